@@ -1,0 +1,37 @@
+/** A mistake in what the user supplied. Its message names the cause and the fix; the command line exits with 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** Throws unless `value` is a finite number that passes `accepts`. `wanted` completes the sentence "It must be ...". */
+export function requireNumber(
+  name: string,
+  value: unknown,
+  wanted = 'a finite number',
+  accepts: (value: number) => boolean = () => true,
+): asserts value is number {
+  if (typeof value === 'number' && Number.isFinite(value) && accepts(value)) return;
+  const shown = typeof value === 'string' ? JSON.stringify(value) : String(value);
+  throw new InputError(`${name} is ${shown}; it must be ${wanted}.`);
+}
+
+export function requireWhole(name: string, value: unknown, least: number, most: number): asserts value is number {
+  const wanted = `a whole number from ${least} to ${most.toLocaleString('en-US')}`;
+  requireNumber(name, value, wanted, (v) => Number.isInteger(v) && v >= least && v <= most);
+}
+
+export function requireCorrelation(name: string, value: unknown): asserts value is number {
+  requireNumber(name, value, 'a correlation strictly between -1 and 1', (v) => Math.abs(v) < 1);
+}
+
+/** A significance level, such as 0.05. */
+export function requireAlpha(alpha: unknown): asserts alpha is number {
+  requireNumber('alpha', alpha, 'a significance level from 1e-6 to 0.5, such as 0.05', (v) => v >= 1e-6 && v <= 0.5);
+}
+
+/** The significance level that belongs to a confidence level such as 0.95. */
+export function alphaOf(level: number): number {
+  const wanted = 'a confidence level from 0.5 to 0.999999, such as 0.95';
+  requireNumber('level', level, wanted, (v) => v >= 0.5 && v <= 0.999999);
+  return Number((1 - level).toFixed(15));
+}
