@@ -1,1 +1,2 @@
-export {};
+export { openDataFile } from './open.js';
+export type { DataFileOptions } from './options.js';

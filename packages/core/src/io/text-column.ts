@@ -1,0 +1,142 @@
+import { InputError } from '../errors.js';
+import type { Warnings } from './batch.js';
+import { isLongInteger, isMissingWord, isWord, numberWith, provenMark, wordValue } from './cells.js';
+import type { Cell, DecimalMark } from './cells.js';
+import { quote } from './options.js';
+
+/** What the columns of one table share. */
+export interface TextTable {
+  readonly label: string;
+  /** "line" or "row". */
+  readonly unit: string;
+  readonly warnings: Warnings;
+  readonly missing: ReadonlySet<Cell>;
+  /** The mark that the user gave. */
+  readonly decimal: DecimalMark | undefined;
+  /** The mark for a value such as 1,234 in a column that proves none, if the rest of the file settles it. */
+  settle(text: string): DecimalMark | undefined;
+}
+
+const MARK_NAMES = { '.': 'point', ',': 'comma' };
+
+/** The one decimal mark that these cells prove, "both", or undefined. */
+export function markOf(cells: Iterable<string>): DecimalMark | 'both' | undefined {
+  let found: DecimalMark | undefined;
+  for (const cell of cells) {
+    const mark = provenMark(cell);
+    if (mark !== undefined && found !== undefined && mark !== found) return 'both';
+    found ??= mark;
+  }
+  return found;
+}
+
+/** Two of these cells that are different text and the same number. */
+function collision(cells: readonly string[]): string | undefined {
+  const seen = new Map<number, string>();
+  for (const cell of cells) {
+    const other = seen.get(Number(cell)) ?? cell;
+    if (other !== cell) return `both ${other} and ${cell}`;
+    seen.set(Number(cell), cell);
+  }
+  return undefined;
+}
+
+/** Turns one column's text into values. Its first cells decide its decimal mark and whether it holds codes. */
+export class TextColumn {
+  /** The decimal mark as a byte for `parseNumber`; -1 while it is unknown. */
+  markByte = -1;
+  /** Whether the numbers here are labels, which must all go through `read`. */
+  readonly holdsCodes: boolean = false;
+  /** The digits in the shortest whole number so far. A caller that bypasses `read` keeps it up to date. */
+  shortest = Infinity;
+  private padded = '';
+  private mark: DecimalMark | undefined;
+  private readonly mostlyWords: boolean;
+  private readonly hasFractions: boolean;
+
+  constructor(
+    private readonly table: TextTable,
+    private readonly name: string,
+    sample: readonly string[],
+  ) {
+    const filled = sample.filter((cell) => !isMissingWord(cell) && !table.missing.has(cell));
+    const words = filled.filter(isWord);
+    const marks = filled.map(provenMark).filter((mark) => mark !== undefined);
+    const commas = marks.filter((mark) => mark === ',').length;
+    this.mostlyWords = 2 * words.length > filled.length;
+    this.hasFractions = marks.length > 0;
+    this.setMark(table.decimal ?? (marks.length === 0 ? undefined : 2 * commas > marks.length ? ',' : '.'));
+
+    if (!this.hasFractions) {
+      // Beside words, 12E3 is a code like 12A3 and not 12000.
+      const code = words.length > 0 ? /^\d+(E\d+)?$/i : /^\d+$/;
+      const long = filled.find(isLongInteger);
+      const reason = long ? `${long}, too long for a number` : collision(filled.filter((cell) => code.test(cell)));
+      this.holdsCodes = reason !== undefined;
+      if (reason) this.warn('codes', `holds ${reason}, so its values are read as text codes.`);
+    } else {
+      const pair = collision(filled.filter((cell) => /^\d+\.\d*[1-9]0*$/.test(cell)));
+      if (pair) this.warn('zeros', `holds ${pair}, which are read as the same number.`);
+    }
+    if (sample.includes('NA') && words.length > 0 && filled.every((cell) => /^[A-Z]{2}$/.test(cell))) {
+      this.warn('NA', 'holds two-letter codes and NA, which is read as missing; rename it if it is a code.');
+    }
+    if (this.mostlyWords && words.every((cell) => /^-?[$€£¥] ?-?[\d.,]+$|^-?[\d.,]+\s?[%€]$/.test(cell))) {
+      this.warn('units', `holds values such as ${quote(words[0])}, which are text; remove the sign to use numbers.`);
+    }
+  }
+
+  /** The value of a cleaned cell on the given line. */
+  read(text: string, line: number): Cell {
+    if (isMissingWord(text) || this.table.missing.has(text)) return null;
+    if (this.holdsCodes) return text;
+    if (!/[\d\uff10-\uff19]/.test(text)) return wordValue(text) ?? text;
+    if (/^\d+$/.test(text)) {
+      this.shortest = Math.min(this.shortest, text.length);
+      if (text[0] === '0' && text.length > Math.max(1, this.padded.length)) this.padded = text;
+    }
+    if (!this.hasFractions && isLongInteger(text)) {
+      this.warn('codes', `holds ${text} (${this.table.unit} ${line}), too long for a number; such values stay text.`);
+      return text;
+    }
+    const point = numberWith(text, '.');
+    const comma = numberWith(text, ',');
+    if (Number.isNaN(point) && Number.isNaN(comma)) return text;
+    if (point === comma) return point;
+
+    if (this.mark === undefined) this.setMark(provenMark(text) ?? this.table.settle(text));
+    const value = this.mark === '.' ? point : comma;
+    if (this.mark !== undefined && !Number.isNaN(value)) {
+      if (!Number.isNaN(point + comma) && !text.includes(this.mark) && this.table.decimal === undefined) {
+        const reason = `since other values show a decimal ${MARK_NAMES[this.mark]}`;
+        this.warn('thousands', `holds ${quote(text)}, read as ${value} ${reason}; --decimal sets the mark.`);
+      }
+      return value;
+    }
+    if (this.mostlyWords) return text;
+    const where = `${this.table.label}, ${this.table.unit} ${line}, column ${quote(this.name)}: ${quote(text)}`;
+    if (this.mark === undefined) {
+      throw new InputError(`${where} could be ${point} or ${comma}; say which with --decimal . or --decimal ,`);
+    }
+    const source = this.table.decimal === undefined ? 'other values have' : '--decimal asks for';
+    throw new InputError(
+      `${where} is not a number with the decimal ${MARK_NAMES[this.mark]} that ${source}; correct it or --decimal.`,
+    );
+  }
+
+  /** Call after the last cell. */
+  finish(): void {
+    if (this.shortest >= this.padded.length) return;
+    const short = Number(this.padded);
+    this.warn('padding', `has leading zeros on only some values; ${this.padded} and ${short} count as one number.`);
+  }
+
+  private setMark(mark: DecimalMark | undefined): void {
+    this.mark = mark;
+    this.markByte = mark?.charCodeAt(0) ?? -1;
+  }
+
+  private warn(topic: string, message: string): void {
+    this.table.warnings.add(`${topic} ${this.name}`, `Column ${quote(this.name)} ${message}`);
+  }
+}
