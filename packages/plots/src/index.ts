@@ -1,1 +1,17 @@
-export {};
+export type { Axis, Figure, Row, Table, TableColumn } from './types.js';
+
+export { curvePlot, type CurveOptions } from './figures/curve.js';
+export { powerPlot, type PowerPlotOptions } from './figures/power.js';
+export { setsPlot, type SetsOptions } from './figures/sets.js';
+export { sideBySide } from './figures/side-by-side.js';
+export { renderFigure, toPdf, toPng } from './render/formats.js';
+export { toSvg } from './render/svg.js';
+
+export { powerTable, rowsTable, toCsv, type PowerTableOptions, type RowsTableOptions } from './tables/from-rows.js';
+export { toHtml } from './tables/html.js';
+export { toLatex } from './tables/latex.js';
+export { toMarkdown, toText } from './tables/plain.js';
+export { escapeHtml } from './text.js';
+
+export { save } from './save.js';
+export { show } from './show.js';

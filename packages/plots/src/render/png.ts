@@ -1,0 +1,9 @@
+import { fontFile } from './fonts.js';
+
+/** Two dots for each pixel of the SVG, which is about 200 to the inch at the width of a page. */
+export async function pngOf(svg: string): Promise<Uint8Array> {
+  const { Resvg } = await import('@resvg/resvg-js');
+  const fontFiles = [fontFile('regular'), fontFile('bold')];
+  const font = { loadSystemFonts: false, fontFiles, defaultFontFamily: 'DejaVu Sans', sansSerifFamily: 'DejaVu Sans' };
+  return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: 2 }, logLevel: 'off' }).render().asPng();
+}

@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '@weak-iv/core';
+import type { TopLevelSpec } from 'vega-lite';
+import { escapeHtml, splitSubscripts } from '../text.js';
+import type { Figure } from '../types.js';
+import { loadMeasure, type Measure } from './fonts.js';
+
+const SUBSCRIPT_SIZE = 0.75;
+const SUBSCRIPT_DROP = 0.22;
+
+interface TextItem {
+  fontSize?: number;
+  fontWeight?: string | number;
+}
+
+/** The figure as SVG. The same figure always gives the same text, and several can stand inline in one page. */
+export async function toSvg(figure: Figure): Promise<string> {
+  if (figure?.kind !== 'figure') throw new InputError('This is not a figure; make one with powerPlot or curvePlot.');
+  // Vega has a top-level await, which a notebook's require() cannot load, and it is slow to load besides.
+  const [vega, { compile }, measure] = await Promise.all([import('vega'), import('vega-lite'), loadMeasure()]);
+  // Without a canvas, Vega guesses widths from the number of characters.
+  const { textMetrics } = vega as unknown as { textMetrics: { width: (item: TextItem, text: unknown) => number } };
+  textMetrics.width = (item, text) => widthOf(measure, item, String(text ?? '').trim());
+
+  // Vega logs an error in a dataflow and goes on to draw what is left.
+  const errors: unknown[] = [];
+  const logger = vega.logger(vega.Error, undefined, (_method, _level, [error]) => errors.push(error));
+  const { spec } = compile(figure.spec as unknown as TopLevelSpec);
+  const view = new vega.View(vega.parse(spec), { renderer: 'none', logger });
+  try {
+    const svg = await view.toSVG();
+    if (errors.length > 0) throw errors[0];
+    return withOwnIds(withSubscripts(svg)).replace(/^<svg[^>]*(?=>)>/, (tag) => labelled(tag, figure.title));
+  } finally {
+    view.finalize();
+  }
+}
+
+function widthOf(measure: Measure, { fontSize = 11, fontWeight }: TextItem, text: string): number {
+  const weight = fontWeight === 'bold' ? 'bold' : 'regular';
+  const runs = splitSubscripts(text).map((run) => measure(run.text, weight) * (run.subscript ? SUBSCRIPT_SIZE : 1));
+  return fontSize * runs.reduce((sum, width) => sum + width, 0);
+}
+
+function labelled(tag: string, title: string): string {
+  return `${tag.slice(0, -1)} role="img" aria-label="${escapeHtml(title.replace(/\p{Cc}/gu, ' '))}">`;
+}
+
+function withSubscripts(svg: string): string {
+  return svg.replace(/(<text[^>]*font-size="([\d.]+)px"[^>]*>)(.*?)(?=<\/text>)/gs, (_all, tag, size, content) => {
+    const drop = Number((size * SUBSCRIPT_DROP).toFixed(2));
+    const lower = (text: string): string =>
+      splitSubscripts(text.replace(/\p{Cc}/gu, ' '))
+        .map((run, i, runs) => {
+          if (run.subscript) return `<tspan dy="${drop}" font-size="${size * SUBSCRIPT_SIZE}px">${run.text}</tspan>`;
+          return i > 0 && runs[i - 1].subscript ? `<tspan dy="${-drop}">${run.text}</tspan>` : run.text;
+        })
+        .join('');
+    return tag + content.replace(/(?<=^|>)[^<]+/g, lower);
+  });
+}
+
+/** Vega numbers clip paths through the whole process. These names depend on the figure alone. */
+function withOwnIds(svg: string): string {
+  const pattern = /(?<=<clipPath id="|clip-path="url\(#)clip\d+/g;
+  const order = [...new Set(svg.match(pattern))];
+  const prefix = createHash('sha256').update(svg.replace(pattern, '')).digest('hex').slice(0, 10);
+  return svg.replace(pattern, (id) => `clip-${prefix}-${order.indexOf(id)}`);
+}
+
+/** The size of an SVG from toSvg, in pixels. */
+export function sizeOf(svg: string): { width: number; height: number } {
+  const [, width, height] = /^<svg[^>]* width="([\d.]+)" height="([\d.]+)"/.exec(svg)!;
+  return { width: Number(width), height: Number(height) };
+}

@@ -1,0 +1,48 @@
+import { createRequire } from 'node:module';
+import { InputError } from '@weak-iv/core';
+import { pngOf } from './render/png.js';
+import { sizeOf, toSvg } from './render/svg.js';
+import { toHtml } from './tables/html.js';
+import { toText } from './tables/plain.js';
+import type { Figure, Table } from './types.js';
+
+type Publish = (content: { data: object; metadata: object; transient: object }, update: boolean) => void;
+
+/** The running tslab kernel's way to send several formats at once. Its public `display` sends only one. */
+function publisher(): Publish | undefined {
+  const loaded = Object.entries(createRequire(import.meta.url).cache);
+  const kernels = loaded.filter(([path]) => /[\\/]tslab[\\/]dist[\\/]jupyter\.js$/.test(path));
+  return kernels.map(([, module]) => module?.exports.lastWriteDisplayData).find(Boolean);
+}
+
+/**
+ * Shows figures and tables under a notebook cell. Outside a notebook it prints text.
+ *
+ * @example
+ * await show([powerPlot(rows), powerTable(rows)]);
+ */
+export async function show(what: Figure | Table | ReadonlyArray<Figure | Table>): Promise<void> {
+  const publish = publisher();
+  for (const item of [what].flat()) {
+    if (item?.kind === 'table') {
+      const text = toText(item);
+      if (!publish) console.log(text);
+      else publish({ data: { 'text/html': toHtml(item), 'text/plain': text }, metadata: {}, transient: {} }, false);
+    } else if (item?.kind !== 'figure') {
+      throw new InputError(
+        'show takes figures and tables; make one from rows with powerPlot, powerTable or rowsTable.',
+      );
+    } else if (!publish) {
+      console.log(`Figure: ${item.title} (outside a notebook, write it to a file with save(figure, 'figure.png'))`);
+    } else {
+      const svg = await toSvg(item);
+      const data = {
+        'image/svg+xml': svg,
+        'image/png': Buffer.from(await pngOf(svg)).toString('base64'),
+        'application/vnd.vegalite.v6+json': item.spec,
+        'text/plain': `Figure: ${item.title}`,
+      };
+      publish({ data, metadata: { 'image/png': sizeOf(svg) }, transient: {} }, false);
+    }
+  }
+}
