@@ -1,0 +1,98 @@
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { type Statistic, scratchQ } from '../model/q.js';
+import { gaussLegendre } from '../numerics/gauss.js';
+import { chiMean } from '../special/chi.js';
+import { type Condition, ConditionalLaw, type Tail, requireCondition } from './law.js';
+import { Ray, RayFamily } from './ray.js';
+
+const NODES = 6;
+const MAX_DEPTH = 22;
+/** LM = qST / sqrt(qT) needs a positive qT; the limit at 0 is taken from here. */
+export const SMALLEST_QT = 2 ** -32;
+
+/** A range of angles with its quadrature nodes. Its rays serve every threshold that is asked about. */
+interface Panel {
+  readonly from: number;
+  readonly width: number;
+  readonly pairs: readonly RayPair[];
+  halves?: readonly [Panel, Panel];
+}
+
+/** Two rays that mirror each other in LM. Summing them together keeps a small moment accurate. */
+interface RayPair {
+  readonly weight: number;
+  readonly momentWeight: number;
+  readonly forward: Ray;
+  readonly backward: Ray;
+}
+
+/**
+ * The null distribution of any statistic of Q given qT, without simulation. S is standard normal, so its length is
+ * chi(k) and independent of its angle with T. Along each direction the crossings of the threshold are solved for and
+ * the length is integrated exactly; the angle is integrated adaptively, to about `accuracy`.
+ */
+export function conditionalLaw(statistic: Statistic, condition: Condition, accuracy = 1e-8): ConditionalLaw {
+  requireCondition(condition);
+  const { k } = condition;
+  const q = scratchQ(k, condition.rho);
+  q.qT = Math.max(SMALLEST_QT, condition.qT);
+  const family = new RayFamily(statistic, q);
+  const mean = chiMean(k);
+  const momentScale = Math.min(1, Math.sqrt(q.qT));
+  const pair = (cosine: number, weight: number): RayPair => ({
+    weight,
+    momentWeight: weight * cosine * mean,
+    forward: new Ray(family, cosine),
+    backward: new Ray(family, -cosine),
+  });
+  const typical = [
+    family.valueAt(mean + 1, Math.min(1, 2 / (mean + 1))),
+    family.valueAt(Math.max(0.3, mean - 1), -Math.min(1, 1 / mean)),
+  ].map((value) => (Number.isFinite(value) ? value : 0));
+  const law = (tail: (c: number) => Tail): ConditionalLaw =>
+    new ConditionalLaw(tail, typical, accuracy, 1e-3 * accuracy * momentScale);
+  if (k === 1) {
+    const pairs = [pair(1, 0.5)];
+    return law((c) => sumOver(pairs, c));
+  }
+
+  // The angle is measured from the plane LM = 0, and has density proportional to its cosine to the power k - 2.
+  const constant = Math.exp(gammaln(k / 2) - gammaln((k - 1) / 2)) / Math.sqrt(Math.PI);
+  const { nodes, weights } = gaussLegendre(NODES);
+  const panel = (from: number, width: number): Panel => ({
+    from,
+    width,
+    pairs: Array.from(nodes, (node, i) => {
+      const angle = from + width * node;
+      return pair(Math.sin(angle), width * weights[i] * constant * Math.cos(angle) ** (k - 2));
+    }),
+  });
+  const refine = (parent: Panel, whole: Tail, c: number, depth: number): Tail => {
+    const half = parent.width / 2;
+    const halves = (parent.halves ??= [panel(parent.from, half), panel(parent.from + half, half)]);
+    const [left, right] = [sumOver(halves[0].pairs, c), sumOver(halves[1].pairs, c)];
+    const sum = add(left, right);
+    const change = Math.abs(sum.probability - whole.probability) + Math.abs(sum.moment - whole.moment) / momentScale;
+    if (change <= accuracy || depth >= MAX_DEPTH) return sum;
+    return add(refine(halves[0], left, c, depth + 1), refine(halves[1], right, c, depth + 1));
+  };
+  const reach = k > 2 ? Math.acos(Math.exp(-30 / (k - 2))) : Math.PI / 2;
+  const [inner, outer] = [panel(0, 0.4 * reach), panel(0.4 * reach, 0.6 * reach)];
+  return law((c) => add(refine(inner, sumOver(inner.pairs, c), c, 0), refine(outer, sumOver(outer.pairs, c), c, 0)));
+}
+
+function sumOver(pairs: readonly RayPair[], c: number): Tail {
+  let probability = 0;
+  let moment = 0;
+  for (const { weight, momentWeight, forward, backward } of pairs) {
+    forward.measure(c);
+    backward.measure(c);
+    probability += weight * (forward.probability + backward.probability);
+    moment += momentWeight * (forward.weighted - backward.weighted);
+  }
+  return { probability, moment };
+}
+
+function add(a: Tail, b: Tail): Tail {
+  return { probability: a.probability + b.probability, moment: a.moment + b.moment };
+}

@@ -1,0 +1,124 @@
+import { InputError } from '../errors.js';
+import { findRoot } from '../numerics/root.js';
+import type { ConditionalLaw } from './law.js';
+
+/** The test accepts when lower <= statistic <= upper. */
+export interface CriticalValues {
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** A way to cut an acceptance region of size alpha from a conditional distribution. */
+export interface Region {
+  criticalValues(law: ConditionalLaw, alpha: number): CriticalValues;
+  /** The smallest alpha at which `observed` is outside the region. */
+  pValue(law: ConditionalLaw, observed: number): number;
+  /** Positive exactly when the test rejects, and continuous where it changes sign. */
+  margin(law: ConditionalLaw, observed: number, alpha: number): number;
+}
+
+/** The null rejection probability of a region, and E[LM 1(accept)]: Mills' conditions (3.1.2) and (3.1.3). */
+export function sizeAndMoment(law: ConditionalLaw, { lower, upper }: CriticalValues): { size: number; moment: number } {
+  const low = lower === -Infinity ? { probability: 1, moment: 0 } : law.tail(lower);
+  const high = law.tail(upper);
+  return { size: 1 - low.probability + high.probability, moment: low.moment - high.moment };
+}
+
+function byPValue(region: Omit<Region, 'margin'>): Region {
+  return { ...region, margin: (law, observed, alpha) => alpha - region.pValue(law, observed) };
+}
+
+/** Rejects for large values. */
+export const UPPER_TAIL: Region = byPValue({
+  criticalValues: (law, alpha) => ({ lower: -Infinity, upper: law.exceededWith(alpha).at }),
+  pValue: (law, observed) => law.tail(observed).probability,
+});
+
+function outside(law: ConditionalLaw, c: number): number {
+  return Math.min(1, sizeAndMoment(law, { lower: -c, upper: c }).size);
+}
+
+/** Rejects for large absolute values. Keeping the sign in the law lets it see where the statistic passes through 0. */
+export const SYMMETRIC: Region = byPValue({
+  criticalValues(law, alpha) {
+    const miss = (c: number): number => {
+      const size = outside(law, c);
+      return Math.abs(size - alpha) <= law.accuracy / 4 ? 0 : Math.log((size + law.accuracy) / (alpha + law.accuracy));
+    };
+    let [low, high] = [0, 2];
+    while (miss(high) > 0) [low, high] = [high, 1.6 * high];
+    const upper = findRoot(miss, low, high, 1e-14, low === 0 ? -Math.log(alpha) : miss(low));
+    return { lower: -upper, upper };
+  },
+  pValue: (law, observed) => outside(law, Math.abs(observed)),
+});
+
+/**
+ * The probability that the unbiased region leaves below its lower end. The search starts from equal tails and walks
+ * outwards, so where the two conditions have several solutions it takes the one nearest to equal tails.
+ */
+function lowerShare(law: ConditionalLaw, alpha: number): number {
+  const imbalance = (share: number): number => {
+    const low = law.exceededWith(1 - share).moment;
+    const high = law.exceededWith(alpha - share).moment;
+    const scale = Math.abs(low) + Math.abs(high);
+    return Math.abs(low - high) <= law.momentAccuracy + law.accuracy * scale ? 0 : (low - high) / scale;
+  };
+  const middle = imbalance(alpha / 2);
+  if (middle === 0) return alpha / 2;
+  const reached = [-1, 1].map((side) => ({ side, share: alpha / 2, value: middle }));
+  // The moment usually rises with the share, which says on which side to look first.
+  if (middle < 0) reached.reverse();
+  for (const distance of [0.25, 0.5, 0.75, 0.95, 1]) {
+    for (const last of reached) {
+      const share = (alpha / 2) * (1 + last.side * distance);
+      const value = imbalance(share);
+      if (value * middle <= 0) return findRoot(imbalance, last.share, share, law.accuracy, last.value, value);
+      Object.assign(last, { share, value });
+    }
+  }
+  // At an end of the range one tail is empty, and the region is one-sided.
+  for (const { share } of reached) {
+    const ends = [law.exceededWith(1 - share), law.exceededWith(alpha - share)];
+    if (Math.abs(ends[0].moment - ends[1].moment) < 1e3 * law.accuracy) return share;
+  }
+  throw new InputError(
+    'no interval of this statistic is unbiased. Use a signed statistic that moves with qST, or a conditional test.',
+  );
+}
+
+function unbiasedMargin(law: ConditionalLaw, observed: number, alpha: number): number {
+  const above = law.tail(observed).probability;
+  const nearer = Math.min(above, 1 - above);
+  // Neither tail of the region holds more than alpha.
+  if (nearer > 2 * alpha) return alpha - nearer;
+  if (nearer <= law.accuracy) {
+    // Probabilities cannot tell such values apart, so compare the values themselves.
+    const { lower, upper } = UNBIASED.criticalValues(law, alpha);
+    return (alpha / 2) * Math.tanh(Math.max(lower - observed, observed - upper));
+  }
+  const share = lowerShare(law, alpha);
+  return Math.max(share - (1 - above), alpha - share - above);
+}
+
+/** Mills' region: size alpha, and uncorrelated with LM, so that power has zero slope at the null. */
+export const UNBIASED: Region = {
+  criticalValues(law, alpha) {
+    const share = lowerShare(law, alpha);
+    return { lower: law.exceededWith(1 - share).at, upper: law.exceededWith(alpha - share).at };
+  },
+  pValue(law, observed) {
+    const margin = (logAlpha: number): number => unbiasedMargin(law, observed, Math.exp(logAlpha));
+    const above = law.tail(observed).probability;
+    const least = Math.max(100 * law.accuracy, Math.min(above, 1 - above));
+    let low = Math.log(least);
+    if (margin(low) >= 0) return least;
+    for (const end = Math.log(0.999); low < end;) {
+      const high = Math.min(end, low + 1);
+      if (margin(high) >= 0) return Math.exp(findRoot(margin, low, high, 100 * law.accuracy));
+      low = high;
+    }
+    return 1;
+  },
+  margin: unbiasedMargin,
+};

@@ -1,0 +1,59 @@
+import { InputError } from '../errors.js';
+import { type Moments, requireMoments } from './moments.js';
+import { type Q, type Statistic, eigenvalues, likelihoodRatio } from './q.js';
+
+export type Estimator = '2SLS' | 'LIML' | 'Fuller';
+export const ESTIMATORS: readonly Estimator[] = ['2SLS', 'LIML', 'Fuller'];
+
+export function requireEstimator(estimator: Estimator): void {
+  if (!ESTIMATORS.includes(estimator)) {
+    throw new InputError(`The estimator is "${estimator}"; it must be one of ${ESTIMATORS.join(', ')}.`);
+  }
+}
+
+/** 0 for 2SLS, the smaller eigenvalue of Q for LIML, and one less for Fuller. */
+export function kappaOf(moments: Moments, estimator: Estimator): number {
+  requireEstimator(estimator);
+  return estimator === '2SLS' ? 0 : eigenvalues(moments).smaller - (estimator === 'Fuller' ? 1 : 0);
+}
+
+/** The k-class estimate (x'Py - kappa w12) / (x'Px - kappa w22). */
+export function kClassEstimate(moments: Moments, estimator: Estimator): number {
+  requireMoments(moments);
+  const kappa = kappaOf(moments, estimator);
+  const { explained, omega } = moments;
+  const denominator = explained.xx - kappa * omega.xx;
+  if (!(denominator > 0)) throw new InputError(`${estimator} is undefined: the instruments explain none of x.`);
+  return (explained.xy - kappa * omega.xy) / denominator;
+}
+
+/**
+ * The t statistic (estimate - beta0) sqrt(x'Px - kappa w22) / sigma as a function of Q (Mills, appendix 6.1), where
+ * sigma^2 = b'Omega b is taken at beta0 (`'null'`, written t0) or at the estimate (`'estimate'`, written t).
+ * In units in which y - x beta0 and the first-stage error have variance 1, the fitted x is rho S + sqrt(1 - rho^2) T.
+ */
+export function tStatistic(estimator: Estimator, sigma: 'null' | 'estimate'): Statistic {
+  requireEstimator(estimator);
+  if (sigma !== 'null' && sigma !== 'estimate') throw new InputError(`sigma must be 'null' or 'estimate'.`);
+  const shift = estimator === 'Fuller' ? 1 : 0;
+  const usesEigenvalue = estimator !== '2SLS';
+  const underNull = sigma === 'null';
+  return (q: Q): number => {
+    const { qST, rho } = q;
+    const rest = Math.sqrt((1 - rho) * (1 + rho));
+    // The diagonal of Q - kappa I.
+    let a = q.qS;
+    let b = q.qT;
+    if (usesEigenvalue) {
+      const ratio = likelihoodRatio(q);
+      b = (a > b ? (qST * qST) / ratio : b - a + ratio) + shift;
+      a = ratio + shift;
+    }
+    const numerator = rho * a + rest * qST;
+    const denominator = rho * numerator + rest * (rho * qST + rest * b);
+    if (!(denominator > 0)) return 0;
+    if (underNull) return numerator / Math.sqrt(denominator);
+    const gap = numerator - rho * denominator;
+    return numerator * Math.sqrt(denominator / (gap * gap + rest * rest * denominator * denominator));
+  };
+}

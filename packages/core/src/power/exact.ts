@@ -1,0 +1,85 @@
+import { InputError, requireAlpha } from '../errors.js';
+import { type Noncentrality, requireNoncentrality } from '../model/densities.js';
+import { gaussLegendre, integrate } from '../numerics/gauss.js';
+import { chiSquareCdf, chiSquareCritical } from '../special/chi-square.js';
+import { chiDensity } from '../special/chi.js';
+import { noncentralChiSquareTail } from '../special/noncentral-chi-square.js';
+import { normalDensity } from '../special/normal.js';
+import { clrCriticalValue } from '../tests/clr-distribution.js';
+import type { Test } from '../tests/test.js';
+import { twoSidedPower } from './envelopes.js';
+
+const EXACT_TESTS: Readonly<Record<string, string>> = { AR: 'AR', AR0: 'AR', LM: 'LM', LM0: 'LM', CLR: 'CLR' };
+
+/**
+ * The power of AR, LM or CLR when Omega is known, by quadrature, to 1e-6. Given T, at an angle phi to the mean
+ * direction, LM ~ N(c cos(phi), 1) and the rest of qS is chi-square(k - 1, c^2 sin^2(phi)), independently.
+ */
+export function powerByQuadrature(test: Pick<Test, 'name'>, point: Noncentrality, alpha = 0.05): number {
+  requireNoncentrality(point);
+  requireAlpha(alpha);
+  if (!Object.hasOwn(EXACT_TESTS, test.name)) {
+    throw new InputError(`Exact power is available for AR, LM and CLR, not for ${test.name}; simulate it instead.`);
+  }
+  const name = EXACT_TESTS[test.name];
+  const { k, c } = point;
+  if (k === 1) return twoSidedPower(c, alpha);
+  if (name === 'LM') return averageOverT(point, () => (angle) => twoSidedPower(c * Math.cos(angle), alpha));
+  // LR is at least qS less a chi-square(k - 1), so both tests are certain to reject this far out.
+  if (Math.abs(c) > Math.sqrt(chiSquareCritical(alpha, k) + (Math.sqrt(k) + 7) ** 2) + 7) return 1;
+  if (name === 'AR') return noncentralChiSquareTail(chiSquareCritical(alpha, k), k, c * c);
+  return averageOverT(point, (qT) => clrPowerGivenT(k, c, qT, alpha));
+}
+
+function averageOverT({ k, d }: Noncentrality, given: (qT: number) => (angle: number) => number): number {
+  const mean = Math.abs(d);
+  const across = chiDensity(k - 1);
+  const centre = Math.sqrt(mean * mean + k);
+  const options = { absolute: 1e-8, panels: 2 + Math.floor(Math.sqrt(k) / 4) };
+  const atLength = (length: number): number => {
+    const power = given(length * length);
+    const integrand = (angle: number): number => {
+      const density = normalDensity(length * Math.cos(angle) - mean) * across(length * Math.sin(angle)) * length;
+      return density < 1e-14 ? 0 : density * power(angle);
+    };
+    const reach = (Math.sqrt(k) + 8) / length;
+    if (mean > 8 && reach < 1) return integrate(integrand, 0, Math.asin(reach), options);
+    // LM's power dips sharply at a right angle when c is large, so close in on it from both sides.
+    const near = (side: number) => (u: number) => 3 * u * u * integrand(Math.PI / 2 + side * u ** 3);
+    return [-1, 1].reduce((sum, side) => sum + integrate(near(side), 0, Math.cbrt(Math.PI / 2), options), 0);
+  };
+  return Math.min(1, integrate(atLength, Math.max(0, centre - 7), centre + 7, { absolute: 1e-8 }));
+}
+
+/** CLR accepts inside the ellipse LM^2 / critical + W^2 / (critical + qT) <= 1. */
+function clrPowerGivenT(k: number, c: number, qT: number, alpha: number): (angle: number) => number {
+  const critical = clrCriticalValue({ k, qT }, alpha);
+  const terms = Math.ceil((c * c) / 2 + 5 * Math.abs(c) + 12);
+  // Where the ellipse is taller than W can be, only the normal factor matters; the rule is split there.
+  const tall = Math.asin(Math.min(1, (Math.sqrt(k + c * c) + 7) / Math.sqrt(critical + qT)));
+  const { nodes, weights } = gaussLegendre(24 + 8 * Math.floor(Math.sqrt(k) / 2));
+  const slices = [[0, tall], ...(tall < Math.PI / 2 ? [[tall, Math.PI / 2]] : [])].flatMap(([from, to]) =>
+    Array.from(nodes, (node, i) => {
+      const t = from + (to - from) * node;
+      const height = (critical + qT) * Math.sin(t) ** 2;
+      return {
+        lm: Math.sqrt(critical) * Math.cos(t),
+        weight: (to - from) * weights[i] * Math.sqrt(critical) * Math.sin(t),
+        central: from > 0 ? undefined : Array.from({ length: terms }, (_, j) => chiSquareCdf(height, k - 1 + 2 * j)),
+      };
+    }),
+  );
+  const poisson = new Float64Array(terms);
+  return (angle) => {
+    const mean = c * Math.cos(angle);
+    const rate = (c * Math.sin(angle)) ** 2 / 2;
+    for (let j = 0, log = -rate; j < terms; log += Math.log(rate / ++j)) poisson[j] = Math.exp(log);
+    let accepted = 0;
+    for (const { lm, weight, central } of slices) {
+      let inside = central ? 0 : 1;
+      if (central) for (let j = 0; j < terms; j++) inside += poisson[j] * central[j];
+      accepted += weight * inside * (normalDensity(lm - mean) + normalDensity(lm + mean));
+    }
+    return 1 - accepted;
+  };
+}

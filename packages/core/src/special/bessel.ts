@@ -1,0 +1,58 @@
+// Ours because cephes and bessel are wrong at these orders, and lib-r-math.js takes 25 microseconds a call.
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { requireNumber } from '../errors.js';
+import { memoise } from '../numerics/memo.js';
+
+/**
+ * ln(x^-nu I_nu(x)), the form in which the modified Bessel function enters the densities of Q: finite at 0 and free
+ * of overflow. It sums the power series, (15) in Andrews, Moreira and Stock (2008), or Hankel's expansion for large x.
+ */
+export function logScaledBesselI(nu: number, x: number): number {
+  requireNumber('nu', nu, 'at least -0.5', (v) => v >= -0.5);
+  requireNumber('x', x, 'finite and not negative', (v) => v >= 0);
+  let sum = 1;
+  let term = 1;
+  if (x > 25 + (nu * nu) / 2) {
+    for (let j = 1; Math.abs(term) > 1e-17; j++) {
+      term *= ((2 * j - 1) ** 2 - 4 * nu * nu) / (8 * j * x);
+      sum += term;
+    }
+    return x + Math.log(sum) - 0.5 * Math.log(2 * Math.PI * x) - nu * Math.log(x);
+  }
+  let rescalings = 0;
+  for (let j = 1; term > 1e-17 * sum; j++) {
+    term *= (x * x) / (4 * j * (nu + j));
+    sum += term;
+    if (sum > 2 ** 600) {
+      sum *= 2 ** -600;
+      term *= 2 ** -600;
+      rescalings++;
+    }
+  }
+  return Math.log(sum) + (600 * rescalings - nu) * Math.LN2 - gammaln(nu + 1);
+}
+
+const CELLS_PER_UNIT = 32;
+const CELLS = 2048 * CELLS_PER_UNIT;
+
+/** The same for hot loops, to an absolute 2e-9 or better: cubic Hermite cells, each filled when first used. */
+export const tabulatedLogBessel: (nu: number) => (x: number) => number = memoise((nu: number) => {
+  const cells = new Float64Array(4 * CELLS).fill(NaN);
+  const fill = (cell: number): void => {
+    const [[f0, d0], [f1, d1]] = [cell, cell + 1].map((node) => {
+      const x = node / CELLS_PER_UNIT;
+      const value = logScaledBesselI(nu, x);
+      return [value, (x * Math.exp(logScaledBesselI(nu + 1, x) - value)) / CELLS_PER_UNIT];
+    });
+    cells.set([f0, d0, 3 * (f1 - f0) - 2 * d0 - d1, 2 * (f0 - f1) + d0 + d1], 4 * cell);
+  };
+  return (x: number): number => {
+    const position = x * CELLS_PER_UNIT;
+    if (!(position < CELLS)) return logScaledBesselI(nu, x);
+    const cell = position | 0;
+    const at = 4 * cell;
+    if (Number.isNaN(cells[at])) fill(cell);
+    const t = position - cell;
+    return cells[at] + t * (cells[at + 1] + t * (cells[at + 2] + t * cells[at + 3]));
+  };
+}, 8);

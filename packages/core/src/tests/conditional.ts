@@ -1,0 +1,119 @@
+import { CriticalTable, tableTolerance } from '../conditional/critical-table.js';
+import { type Condition, type ConditionalLaw, requireCondition } from '../conditional/law.js';
+import { conditionalLaw } from '../conditional/quadrature-law.js';
+import { type CriticalValues, type Region, UNBIASED, UPPER_TAIL, sizeAndMoment } from '../conditional/regions.js';
+import { InputError, requireAlpha } from '../errors.js';
+import { type Q, type Statistic, evaluate, scratchQ } from '../model/q.js';
+import { memoise } from '../numerics/memo.js';
+import { type Decider, type InvariantTest, type TestDefinition, defineTest, exceeds, readDraw } from './test.js';
+
+/** A similar test whose critical values are functions of qT. */
+export interface ConditionalTest extends InvariantTest {
+  /** By quadrature. For the Wald tests they bound the signed t, whose square is the statistic. */
+  criticalValues(condition: Condition, alpha?: number): CriticalValues;
+}
+
+export interface ConditionalDefinition {
+  readonly name: string;
+  readonly statistic: Statistic;
+  readonly region: Region;
+  readonly usesRho: boolean;
+  /** Whether tables may outlive a simulation. A user's closure may read a variable that has changed since. */
+  readonly pure: boolean;
+  readonly law?: (condition: Condition, accuracy: number) => ConditionalLaw;
+  /** Critical values known by other means, where there are any. */
+  readonly closedForm?: (condition: Condition, alpha: number) => CriticalValues | undefined;
+  /** The error in size of a region, where the law is not the way to it. */
+  readonly sizeError?: (condition: Condition, values: CriticalValues, alpha: number) => number;
+  readonly overrides?: Partial<TestDefinition>;
+}
+
+const ACCURACY = 1e-8;
+
+export function defineConditional(definition: ConditionalDefinition): ConditionalTest {
+  const { name, statistic, region, usesRho } = definition;
+  const law = definition.law ?? ((condition, accuracy) => conditionalLaw(statistic, condition, accuracy));
+
+  const solve = (condition: Condition, alpha: number, accuracy: number): CriticalValues => {
+    const known = definition.closedForm?.(condition, alpha);
+    if (known) return known;
+    const given = law(condition, accuracy);
+    const values = region.criticalValues(given, alpha);
+    if (Math.abs(sizeAndMoment(given, values).size - alpha) < 0.02 * alpha) return values;
+    throw new InputError(
+      `no critical value gives size ${alpha} at qT = ${condition.qT}: the statistic has ties there. It must vary continuously with qS or qST.`,
+    );
+  };
+  const tabulate = (k: number, rho: number, alpha: number): CriticalTable => {
+    const tolerance = tableTolerance(alpha);
+    const error = (qT: number, values: CriticalValues): number => {
+      if (definition.sizeError) return definition.sizeError({ k, rho, qT }, values, alpha);
+      const { size, moment } = sizeAndMoment(law({ k, rho, qT }, tolerance / 30), values);
+      return Math.max(Math.abs(size - alpha), region === UNBIASED ? Math.abs(moment) / 3 : 0);
+    };
+    return new CriticalTable({ solve: (qT) => solve({ k, rho, qT }, alpha, tolerance / 30), error }, tolerance);
+  };
+  const shared = memoise(tabulate, 64);
+
+  const margin = (q: Q, alpha: number, accuracy = ACCURACY): number => {
+    const observed = evaluate(statistic, q);
+    return region.margin(law(q, accuracy), observed, alpha);
+  };
+  const exactMargin = definition.overrides?.margin ?? margin;
+  const decider = (alpha: number): Decider => {
+    const table = definition.pure ? shared : memoise(tabulate, 64);
+    const oneByOne = exceeds((q) => exactMargin(q, alpha, tableTolerance(alpha) / 3), 0);
+    let [lower, upper] = [new Float64Array(0), new Float64Array(0)];
+    return (batch, out) => {
+      const rho = usesRho ? batch.rho : 0;
+      // With Omega estimated every draw has its own rho, and no table serves them all.
+      if (typeof rho !== 'number') return oneByOne(batch, out);
+      if (lower.length < batch.size) [lower, upper] = [new Float64Array(batch.size), new Float64Array(batch.size)];
+      table(batch.k, rho, alpha).lookUp(batch.qT, batch.size, lower, upper);
+      const q = scratchQ(batch.k, rho, batch.n, batch.dof);
+      for (let i = 0; i < batch.size; i++) {
+        const value = evaluate(statistic, readDraw(batch, i, q));
+        out[i] = +(value < lower[i]) | +(value > upper[i]);
+      }
+    };
+  };
+
+  const pValue = (q: Q): number => region.pValue(law(q, ACCURACY), evaluate(statistic, q));
+  return {
+    ...defineTest({ name, statistic, pValue, margin, decider, ...definition.overrides }),
+    criticalValues(condition, alpha = 0.05) {
+      requireCondition(condition);
+      requireAlpha(alpha);
+      return solve(condition, alpha, ACCURACY);
+    },
+  };
+}
+
+export interface ConditionalOptions {
+  /** Set to false if the statistic ignores q.rho: designs that estimate Omega then run a thousand times faster. */
+  readonly usesRho?: boolean;
+}
+
+function fromStatistic(
+  name: string,
+  statistic: Statistic,
+  region: Region,
+  options: ConditionalOptions,
+): ConditionalTest {
+  if (typeof statistic !== 'function')
+    throw new InputError('The statistic must be a function of Q, such as (q) => q.qS.');
+  return defineConditional({ name, statistic, region, usesRho: options.usesRho ?? true, pure: false });
+}
+
+/**
+ * The similar test that rejects when `statistic` exceeds its null quantile given qT (Moreira 2003).
+ * @example conditionalTest('Half', (q) => q.qS / 2 + q.qST ** 2 / q.qT)
+ */
+export function conditionalTest(name: string, statistic: Statistic, options: ConditionalOptions = {}): ConditionalTest {
+  return fromStatistic(name, statistic, UPPER_TAIL, options);
+}
+
+/** Mills' two-sided test of a signed statistic: given qT it has size alpha and its power has zero slope at the null. */
+export function unbiasedTest(name: string, statistic: Statistic, options: ConditionalOptions = {}): ConditionalTest {
+  return fromStatistic(name, statistic, UNBIASED, options);
+}

@@ -1,0 +1,86 @@
+import { type Peak, average, qtMixture } from '../conditional/null-profile.js';
+import { conditionalLaw } from '../conditional/quadrature-law.js';
+import { requireAlpha } from '../errors.js';
+import { chebyshevNodes, interpolate } from '../numerics/chebyshev.js';
+import { findMinimum } from '../numerics/minimum.js';
+import { findRoot } from '../numerics/root.js';
+import { type Alternative, besselKernel, logRatio, requireAlternative } from './point-optimal.js';
+
+const DEGREE = 20;
+
+export interface LeastFavourable {
+  /** The one-point null r^2 whose test comes closest to having size alpha. */
+  readonly nullR2: number;
+  /** That test's largest null rejection rate over r^2, and where it is. The point is least favourable if it is alpha. */
+  readonly size: Peak;
+  /** The critical value of `nonsimilarStatistic` that is exact at nullR2; it gives the upper bound in (33). */
+  readonly pointCritical: number;
+  /** The critical value that is valid at every r^2; it gives the lower bound in (33). */
+  readonly validCritical: number;
+}
+
+/**
+ * The search of Andrews, Moreira and Stock (2008, section 6.1), with quadrature in place of simulation: minimise over
+ * the null point the amount by which the Neyman-Pearson test over-rejects at its worst r.
+ */
+export function leastFavourable(k: number, alternative: Alternative, alpha = 0.05): LeastFavourable {
+  requireAlternative(alternative);
+  requireAlpha(alpha);
+  const mixture = qtMixture(k);
+  const kernel = besselKernel(k);
+  const tails = mixture.qT.map((qT) => numeratorTail(k, alternative, qT));
+
+  /** For one null point: the rejection probability given each qT, as a function of the critical value. */
+  const rejections = (nullR2: number): ((critical: number) => number[]) => {
+    const offsets = mixture.qT.map((qT) => kernel(nullR2 * qT) - kernel(0) + (alternative.r2 - nullR2) / 2);
+    return (critical) => tails.map((tail, i) => tail(critical + offsets[i]));
+  };
+  // A likelihood ratio exceeds 1 / alpha with probability below alpha, which bounds the critical value.
+  const solve = (rate: (critical: number) => number, from: number, to: number): number => {
+    while (rate(to) > alpha) to += 2 * (to - from);
+    return findRoot((critical) => rate(critical) - alpha, from, to, 1e-10);
+  };
+  const attempt = (nullR2: number): { pointCritical: number; size: Peak } => {
+    const given = rejections(nullR2);
+    const weights = mixture.weightsAt(nullR2);
+    const pointCritical = solve((c) => average(weights, given(c)), -alternative.r2 - 10, -Math.log(alpha));
+    return { pointCritical, size: mixture.peak(given(pointCritical)) };
+  };
+
+  // By their Theorem 2(a) the point is at least r^2 cos^2(theta). Its excess over that is searched on a log scale.
+  const floor = alternative.r2 * Math.cos(alternative.theta) ** 2;
+  const pointAt = (log: number): number => floor + (alternative.r2 - floor) * Math.exp(log);
+  const objective = (log: number): number => attempt(pointAt(log)).size.rate;
+  const logs = [-30, -9, -6, -4.5, -3.5, -2.5, -1.75, -1, 0];
+  const scanned = logs.map(objective);
+  const best = scanned.indexOf(Math.min(...scanned));
+  const refined = findMinimum(objective, logs[Math.max(0, best - 1)], logs[Math.min(logs.length - 1, best + 1)], 0.01);
+  const nullR2 = pointAt(refined.value < scanned[best] ? refined.x : logs[best]);
+
+  const { pointCritical, size } = attempt(nullR2);
+  const given = rejections(nullR2);
+  const validCritical =
+    size.rate <= alpha + 1e-9
+      ? pointCritical
+      : solve((c) => mixture.peak(given(c)).rate, pointCritical, pointCritical + 0.1);
+  return { nullR2, size, pointCritical, validCritical };
+}
+
+/**
+ * P(log numerator of (32) > c | qT) under the null, tabulated once because it does not depend on the null point.
+ * The numerator is least at S = 0, and its distribution is smooth in the square root of the excess over that.
+ */
+function numeratorTail(k: number, alternative: Alternative, qT: number): (c: number) => number {
+  const numerator = logRatio(k, alternative, 0);
+  const at = (qS: number, lm: number): number => numerator({ qS, qST: lm * Math.sqrt(qT), qT, k, rho: 0 });
+  const least = at(0, 0);
+  const radius = Math.sqrt(k) + 4.5;
+  const nodes = chebyshevNodes(0, Math.sqrt(Math.max(at(radius ** 2, 0), at(radius ** 2, 5.3)) - least), DEGREE);
+  const law = conditionalLaw(numerator, { k, qT, rho: 0 }, 1e-6);
+  const values = nodes.map((root) => (root === 0 ? 1 : law.tail(least + root * root).probability));
+  return (c) => {
+    if (c <= least) return 1;
+    const root = Math.sqrt(c - least);
+    return root >= nodes[DEGREE] ? 0 : Math.min(1, Math.max(0, interpolate(nodes, values, root)));
+  };
+}

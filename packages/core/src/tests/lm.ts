@@ -1,0 +1,70 @@
+import type { Moments } from '../model/moments.js';
+import { type Q, type QBatch, eigenvalues } from '../model/q.js';
+import { whereExcessAtMost } from '../sets/algebraic.js';
+import { type ConfidenceSet, WHOLE_LINE, complement, union } from '../sets/confidence-set.js';
+import { chiSquareCritical } from '../special/chi-square.js';
+import { chiSquareTest } from './chi-square-test.js';
+import { type InvariantTest, withTrueOmega } from './test.js';
+
+function score(q: Q): number {
+  if (q.k === 1) return q.qS;
+  return q.qT > 0 ? (q.qST * q.qST) / q.qT : 0;
+}
+
+/** b'Omega b over u0'u0 / n, which turns one estimate of the null variance into the other. It is 1 for known Omega. */
+function varianceRatio({ qS, n = Infinity, dof = Infinity }: Q): number {
+  return n === Infinity ? 1 : n / (dof + qS);
+}
+
+/**
+ * The beta0 with LM <= base + slope qS. With e = qS - smaller eigenvalue, LM = e (gap - e) / (larger - e), so this is
+ * a quadratic in e: one piece around LIML, and one around the beta0 that maximises qS, which a grid easily misses.
+ */
+export function scoreSet(moments: Moments, base: number, slope = 0): ConfidenceSet {
+  const { smaller, larger } = eigenvalues(moments);
+  if (moments.k === 1) return slope >= 1 ? WHOLE_LINE : whereExcessAtMost(moments, base / (1 - slope));
+  const bound = base + slope * smaller;
+  const gap = larger - smaller;
+  const [a, b, c] = [1 - slope, gap + bound - slope * larger, bound * larger];
+  const discriminant = b * b - 4 * a * c;
+  if (a <= 0 || b <= 0 || discriminant <= 0) return WHOLE_LINE;
+  const sum = b + Math.sqrt(discriminant);
+  return union(whereExcessAtMost(moments, (2 * c) / sum), complement(whereExcessAtMost(moments, sum / (2 * a))));
+}
+
+function markScore({ size, qS, qST, qT }: QBatch, base: number, slope: number, out: Uint8Array): void {
+  if (slope === 0) for (let i = 0; i < size; i++) out[i] = +(qST[i] * qST[i] > base * qT[i]);
+  else for (let i = 0; i < size; i++) out[i] = +(qST[i] * qST[i] > (base + slope * qS[i]) * qT[i]);
+}
+
+/** LM2 exceeds its critical value when LM exceeds base + slope qS. */
+function lm2Bound(alpha: number, { n, dof }: { n: number; dof: number }): [base: number, slope: number] {
+  const critical = chiSquareCritical(alpha, 1);
+  return n === Infinity ? [critical, 0] : [(critical * dof) / n, critical / n];
+}
+
+/** The score test of Kleibergen (2002) and Moreira (2001): qST^2 / qT against chi-square(1). */
+export const LM: InvariantTest = chiSquareTest('LM', score, {
+  confidenceSet: (moments, alpha) => scoreSet(moments, chiSquareCritical(alpha, 1)),
+  decider: (alpha) => (batch, out) => markScore(batch, chiSquareCritical(alpha, 1), 0, out),
+});
+
+/** LM with Omega known: Moreira (2001), equation (10). */
+export const LM0: InvariantTest = withTrueOmega(LM, 'LM0');
+
+/** LM with Omega estimated, under Moreira's name for it: equation (12). */
+export const LM1: InvariantTest = { ...LM, name: 'LM1' };
+
+/** Equation (13): the direction of LM1, with the null variance estimated by u0'u0 / n. */
+export const LM2: InvariantTest = chiSquareTest('LM2', (q) => score(q) * varianceRatio(q), {
+  confidenceSet: (moments, alpha) => scoreSet(moments, ...lm2Bound(alpha, moments)),
+  decider: (alpha) => (batch, out) => markScore(batch, ...lm2Bound(alpha, batch), out),
+});
+
+/** The score test of Zivot, Startz and Nelson (1998): LM2 with the OLS first stage. It is not similar. */
+export const LMW: InvariantTest = chiSquareTest('LMW', (q) => {
+  const rest = Math.sqrt(1 - q.rho * q.rho);
+  const covariance = q.rho * q.qS + rest * q.qST;
+  const fitted = q.rho * covariance + rest * (q.rho * q.qST + rest * q.qT);
+  return fitted > 0 ? (covariance * covariance * varianceRatio(q)) / fitted : 0;
+});

@@ -1,0 +1,99 @@
+// P*B and P* of Andrews, Moreira and Stock (2008), section 5.
+import { type NullProfile, type Peak, nullProfile } from '../conditional/null-profile.js';
+import { InputError, requireAlpha } from '../errors.js';
+import type { Statistic } from '../model/q.js';
+import { memoise } from '../numerics/memo.js';
+import { findRoot } from '../numerics/root.js';
+import { chiSquareCritical, chiSquareTail } from '../special/chi-square.js';
+import { chiSquareTest } from './chi-square-test.js';
+import {
+  type Alternative,
+  type Kernel,
+  besselKernel,
+  forEachK,
+  logRatio,
+  requireAlternative,
+} from './point-optimal.js';
+import { type InvariantTest, defineTest, exceeds } from './test.js';
+
+/** Olver's approximation, their (39) and (40), with the square root of z inside the logarithm of (40). */
+const olverKernel: Kernel = (k) => {
+  const nu = (k - 2) / 2;
+  return (z) => {
+    const root = Math.sqrt(Math.max(1e-200, nu * nu + z));
+    return root - nu * Math.log(nu + root) - 0.5 * Math.log(root);
+  };
+};
+
+export interface PStarOptions {
+  /** Use the Bessel function (P*B) in place of its elementary approximation (P*). */
+  readonly bessel?: boolean;
+  /** By default the paper's choice: r2 = sqrt(20 k) and theta = pi / 4. */
+  readonly alternative?: Alternative;
+  /** In place of the chi-square(1) critical value, take the largest null quantile over instrument strength. */
+  readonly corrected?: boolean;
+  readonly name?: string;
+}
+
+export interface PStarTest extends InvariantTest {
+  criticalValue(k: number, alpha?: number): number;
+  /** The exact largest null rejection rate for r^2 up to 1000. It tends to that of chi-square(1) beyond. */
+  size(k: number, alpha?: number): Peak;
+}
+
+function pStarStatistic({ bessel, alternative }: PStarOptions): Statistic {
+  return forEachK((k) => {
+    if (k < 2) throw new InputError('P* and P*B need two instruments or more. With one, AR is optimal: use it.');
+    const point = alternative ?? { r2: Math.sqrt(20 * k), theta: Math.PI / 4 };
+    const logD = logRatio(k, point, undefined, bessel ? besselKernel : olverKernel);
+    const scale = point.r2 * Math.sin(point.theta) ** 2;
+    return (q) => {
+      const log = logD(q);
+      // D can fall below 1, where its inverse hyperbolic cosine does not exist; the statistic is 0 there.
+      return log <= 0 ? 0 : (log + Math.log(1 + Math.sqrt(1 - Math.exp(-2 * log)))) ** 2 / scale;
+    };
+  });
+}
+
+/** A member of the family (35) or (38). */
+export function pStarTest(options: PStarOptions = {}): PStarTest {
+  if (options.alternative) requireAlternative(options.alternative);
+  const family = options.bessel ? 'P*B' : 'P*';
+  const { corrected = false, name = corrected ? `${family}-corrected` : family } = options;
+  const statistic = pStarStatistic(options);
+  const profile = memoise((k: number): NullProfile => nullProfile(statistic, k), 2);
+  const largestRate = (k: number, c: number): number => Math.max(chiSquareTail(c, 1), profile(k).size(c).rate);
+
+  const critical = memoise((k: number, alpha: number): number => {
+    requireAlpha(alpha);
+    let low = chiSquareCritical(alpha, 1);
+    const excess = (c: number): number => Math.log(profile(k).size(c).rate / alpha + 1e-300);
+    if (!corrected || excess(low) <= 0) return low;
+    while (excess(1.2 * low) > 0) low *= 1.2;
+    return findRoot(excess, low, 1.2 * low, 1e-6);
+  });
+  const size = memoise((k: number, alpha: number): Peak => profile(k).size(critical(k, alpha)));
+
+  const test = corrected
+    ? defineTest({
+        name,
+        statistic,
+        pValue: (q) => (statistic(q) === 0 ? 1 : Math.min(1, largestRate(q.k, statistic(q)))),
+        margin: (q, alpha) => statistic(q) - critical(q.k, alpha),
+        decider: (alpha) => exceeds(statistic, (k) => critical(k, alpha)),
+      })
+    : chiSquareTest(name, statistic, {
+        warning(k, alpha) {
+          if (k < 2 || size(k, alpha).rate <= 1.01 * alpha) return undefined;
+          const percent = (rate: number): string => `${Number((100 * rate).toPrecision(3))}%`;
+          return `${name} over-rejects with ${k} instruments: its size is ${percent(size(k, alpha).rate)} at the ${percent(alpha)} level. Use ${family}-corrected or CLR.`;
+        },
+      });
+  return { ...test, criticalValue: (k, alpha = 0.05) => critical(k, alpha), size: (k, alpha = 0.05) => size(k, alpha) };
+}
+
+/** P* as the paper defines it, with the chi-square(1) critical value. See `warning` for where it over-rejects. */
+export const PStar: PStarTest = pStarTest();
+export const PStarB: PStarTest = pStarTest({ bessel: true });
+export const PStarCorrected: PStarTest = pStarTest({ corrected: true });
+export const PStarBCorrected: PStarTest = pStarTest({ bessel: true, corrected: true });

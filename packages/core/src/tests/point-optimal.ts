@@ -1,0 +1,75 @@
+// The point-optimal statistics of Andrews, Moreira and Stock (2008), in logarithms because their terms overflow.
+import { UPPER_TAIL } from '../conditional/regions.js';
+import { requireNumber } from '../errors.js';
+import type { Q, Statistic } from '../model/q.js';
+import { tabulatedLogBessel } from '../special/bessel.js';
+import { type ConditionalTest, defineConditional } from './conditional.js';
+
+/** The two equally weighted alternatives (r, theta) and (r, -theta), with r2 = r^2. */
+export interface Alternative {
+  readonly r2: number;
+  readonly theta: number;
+}
+
+/** ln(z^(-nu/2) I_nu(sqrt z)) for k instruments, or an approximation to it up to a constant. */
+export type Kernel = (k: number) => (z: number) => number;
+
+export const besselKernel: Kernel = (k) => {
+  const bessel = tabulatedLogBessel((k - 2) / 2);
+  return (z) => bessel(Math.sqrt(z));
+};
+
+export function requireAlternative({ r2, theta }: Alternative): void {
+  requireNumber('r2', r2, 'positive', (v) => v > 0);
+  requireNumber('theta', theta, 'an angle above 0 and at most pi / 2', (v) => v > 0 && v <= Math.PI / 2 + 1e-12);
+}
+
+/**
+ * The logarithm of the ratio of Bessel terms in their (26), (32) and (36): the mean of the kernel at z1 and z1-tilde,
+ * over the kernel at z0 = nullR2 qT. The default nullR2, r^2 cos^2(theta), is that of (26) and (36).
+ */
+export function logRatio(
+  k: number,
+  { r2, theta }: Alternative,
+  nullR2: number = r2 * Math.cos(theta) ** 2,
+  kernelFor: Kernel = besselKernel,
+): Statistic {
+  const kernel = kernelFor(k);
+  const [sin, cos] = [Math.sin(theta), Math.cos(theta)];
+  const [onS, onST, onT] = [r2 * sin * sin, 2 * r2 * sin * cos, r2 * cos * cos];
+  return ({ qS, qST, qT }: Q): number => {
+    const even = onS * qS + onT * qT;
+    const odd = Math.abs(onST * qST);
+    const high = kernel(even + odd);
+    const low = kernel(Math.max(0, even - odd));
+    const mean = Math.max(high, low) + Math.log(0.5 + 0.5 * Math.exp(-Math.abs(high - low)));
+    return mean - kernel(nullR2 * qT);
+  };
+}
+
+/** Builds a statistic once for each k in turn. */
+export function forEachK(build: (k: number) => Statistic): Statistic {
+  let current = 0;
+  let statistic: Statistic;
+  return (q) => {
+    if (q.k !== current) [statistic, current] = [build(q.k), q.k];
+    return statistic(q);
+  };
+}
+
+/** The logarithm of their (32), the most powerful statistic against the one-point null r^2 = nullR2. */
+export function nonsimilarStatistic(alternative: Alternative, nullR2: number): Statistic {
+  requireAlternative(alternative);
+  requireNumber('nullR2', nullR2, 'finite and not negative', (v) => v >= 0);
+  const ratio = forEachK((k) => logRatio(k, alternative, nullR2));
+  return (q) => ratio(q) - (alternative.r2 - nullR2) / 2;
+}
+
+/**
+ * The two-point optimal invariant similar test, their (26), with its statistic in logarithms. Its power at its own
+ * alternative is the power envelope of asymptotically efficient two-sided similar tests.
+ */
+export function optimalSimilarTest(alternative: Alternative, name = 'Envelope, similar tests'): ConditionalTest {
+  const statistic = nonsimilarStatistic(alternative, alternative.r2 * Math.cos(alternative.theta) ** 2);
+  return defineConditional({ name, statistic, region: UPPER_TAIL, usesRho: false, pure: true });
+}

@@ -1,0 +1,134 @@
+import { InputError, alphaOf, requireAlpha } from '../errors.js';
+import { type Moments, momentsOf, requireMoments } from '../model/moments.js';
+import { type MutableQ, type Q, type QBatch, type Statistic, evaluate, qAt, requireQ, scratchQ } from '../model/q.js';
+import type { Sample } from '../model/sample.js';
+import type { Hypothesis } from '../model/sufficient-statistics.js';
+import type { ConfidenceSet } from '../sets/confidence-set.js';
+import { invertNumerically } from '../sets/numerical.js';
+
+/** Writes 1 for each draw that is rejected and 0 for each that is not. */
+export type Decider = (batch: QBatch, out: Uint8Array) => void;
+
+/** A test that sees the data through Q. The same object serves a simulation, a data set and a confidence set. */
+export interface InvariantTest {
+  readonly kind: 'invariant';
+  readonly name: string;
+  /** Whether it must be given the true Omega even where the design estimates it. */
+  readonly needsTrueOmega: boolean;
+  statistic(q: Q): number;
+  pValue(q: Q): number;
+  rejects(q: Q, alpha?: number): boolean;
+  /** The beta0 that the test accepts, at a confidence level such as 0.95. */
+  confidenceSet(moments: Moments, level?: number): ConfidenceSet;
+  /** The decision rule for one simulation. */
+  decider(alpha: number): Decider;
+  /** What a user should know before trusting the test with k instruments at this alpha. */
+  warning(k: number, alpha: number): string | undefined;
+}
+
+/** A test that needs more of the sample than Q. */
+export interface SampleTest {
+  readonly kind: 'sample';
+  readonly name: string;
+  rejects(sample: Sample, hypothesis: Hypothesis, alpha?: number): boolean;
+}
+
+export type Test = InvariantTest | SampleTest;
+
+export interface TestDefinition {
+  readonly name: string;
+  readonly statistic: Statistic;
+  readonly pValue: Statistic;
+  /** Positive when the test rejects. By default, alpha less the p-value. */
+  readonly margin?: (q: Q, alpha: number) => number;
+  /** A closed form, in place of numerical inversion. */
+  readonly confidenceSet?: (moments: Moments, alpha: number) => ConfidenceSet;
+  /** A faster rule than one margin for each draw. */
+  readonly decider?: (alpha: number) => Decider;
+  readonly warning?: (k: number, alpha: number) => string | undefined;
+}
+
+export function requireName(name: unknown): void {
+  if (typeof name !== 'string' || name.trim() === '') throw new InputError('A test needs a name, such as "Mine".');
+}
+
+/** A test from its statistic and p-value. Its decision rule and confidence set follow unless they are given. */
+export function defineTest(definition: TestDefinition): InvariantTest {
+  const { name, statistic, pValue } = definition;
+  requireName(name);
+  const margin = definition.margin ?? ((q: Q, alpha: number): number => alpha - probability(evaluate(pValue, q)));
+  const checked = (f: Statistic) => (q: Q) => (requireQ(q), evaluate(f, q));
+  return {
+    kind: 'invariant',
+    name,
+    needsTrueOmega: false,
+    statistic: checked(statistic),
+    pValue: checked(pValue),
+    rejects(q, alpha = 0.05) {
+      requireAlpha(alpha);
+      return checked((point) => margin(point, alpha))(q) > 0;
+    },
+    confidenceSet(moments, level = 0.95) {
+      requireMoments(moments);
+      const alpha = alphaOf(level);
+      return definition.confidenceSet?.(moments, alpha) ?? invertNumerically(moments, (q) => margin(q, alpha));
+    },
+    decider: definition.decider ?? ((alpha) => exceeds((q) => margin(q, alpha), 0)),
+    warning: definition.warning ?? (() => undefined),
+  };
+}
+
+function probability(p: number): number {
+  if (typeof p === 'number' && p >= 0 && p <= 1) return p;
+  throw new InputError(`the p-value was ${String(p)}; it must be a number from 0 to 1.`);
+}
+
+/**
+ * A test of the raw sample, from its p-value.
+ * @example sampleTest('Mine', (sample, { beta0 }) => myPValue(sample, beta0))
+ */
+export function sampleTest(
+  name: string,
+  pValue: (sample: Sample, hypothesis: Hypothesis) => number,
+): SampleTest & { pValue(sample: Sample, hypothesis: Hypothesis): number } {
+  requireName(name);
+  return {
+    kind: 'sample',
+    name,
+    pValue,
+    rejects(sample, hypothesis, alpha = 0.05) {
+      requireAlpha(alpha);
+      return probability(pValue(sample, hypothesis)) < alpha;
+    },
+  };
+}
+
+/** Any test's decision on a sample. Omega is estimated unless the hypothesis gives it. */
+export function rejectsSample(test: Test, sample: Sample, hypothesis: Hypothesis, alpha = 0.05): boolean {
+  if (test.kind === 'sample') return test.rejects(sample, hypothesis, alpha);
+  if (test.needsTrueOmega && !hypothesis.omega) throw new InputError(`${test.name} needs a known omega; give one.`);
+  return test.rejects(qAt(momentsOf(sample, hypothesis.omega), hypothesis.beta0), alpha);
+}
+
+/** The same test under another name, given the true Omega even in a design that estimates it. */
+export function withTrueOmega(test: InvariantTest, name: string): InvariantTest {
+  return { ...test, name, needsTrueOmega: true };
+}
+
+/** Points `q` at one draw of a batch. */
+export function readDraw(batch: QBatch, i: number, q: MutableQ): Q {
+  q.qS = batch.qS[i];
+  q.qST = batch.qST[i];
+  q.qT = batch.qT[i];
+  q.rho = typeof batch.rho === 'number' ? batch.rho : batch.rho[i];
+  return q;
+}
+
+/** The rule that rejects when a statistic exceeds a constant. */
+export function exceeds(statistic: Statistic, critical: number | ((k: number) => number)): Decider {
+  return (batch, out) => {
+    const bound = typeof critical === 'number' ? critical : critical(batch.k);
+    const q = scratchQ(batch.k, 0.5, batch.n, batch.dof);
+    for (let i = 0; i < batch.size; i++) out[i] = Number(evaluate(statistic, readDraw(batch, i, q)) > bound);
+  };
+}
