@@ -1,22 +1,45 @@
 import { buffer } from 'node:stream/consumers';
-import { fontFile } from './fonts.js';
+import { loadFonts } from './fonts.js';
 import { sizeOf } from './svg.js';
 
 const POINTS_PER_PIXEL = 0.75;
 
+interface EmbeddedFont {
+  encode(text: string): [glyphs: string[], positions: Array<{ advanceWidth: number }>];
+}
+
+/** svg-to-pdfkit skips a glyph without width, such as the hat of an estimate, so each is given a trace of one. */
+function keepAccents(font: EmbeddedFont): void {
+  const encode = font.encode.bind(font);
+  font.encode = (text) => {
+    const [glyphs, positions] = encode(text);
+    for (const position of positions) position.advanceWidth ||= 0.001;
+    return [glyphs, positions];
+  };
+}
+
 /** A vector PDF cropped to the figure, with its fonts embedded. */
 export async function pdfOf(svg: string, title: string): Promise<Uint8Array> {
-  const [{ default: Document }, { default: draw }] = await Promise.all([import('pdfkit'), import('svg-to-pdfkit')]);
+  const [{ default: Document }, { default: draw }, fonts] = await Promise.all([
+    import('pdfkit'),
+    import('svg-to-pdfkit'),
+    loadFonts(),
+  ]);
   const { width, height } = sizeOf(svg);
   const document = new Document({
     size: [width * POINTS_PER_PIXEL, height * POINTS_PER_PIXEL],
     margin: 0,
-    font: fontFile('regular'),
+    font: '',
     info: { Title: title, Creator: 'weak-iv', CreationDate: new Date(0) },
   });
   // PDFKit needs a date, from which it makes the file's id, but writes only what it can enumerate.
   Object.defineProperty(document.info, 'CreationDate', { enumerable: false });
-  draw(document, svg, 0, 0, { fontCallback: (_family, bold) => fontFile(bold ? 'bold' : 'regular') });
+  for (const [name, font] of Object.entries(fonts)) {
+    // fontkit remembers a glyph with the characters that first asked for it, which would tie this file to earlier ones.
+    document.registerFont(name, Object.assign(font, { _glyphs: {} }) as unknown as Buffer);
+    keepAccents((document.font(name) as unknown as { _font: EmbeddedFont })._font);
+  }
+  draw(document, svg, 0, 0, { fontCallback: (_family, bold) => (bold ? 'bold' : 'regular') });
   document.end();
   return buffer(document);
 }

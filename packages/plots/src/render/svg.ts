@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '@weak-iv/core';
+import type { Font } from 'fontkit';
 import type { TopLevelSpec } from 'vega-lite';
 import { escapeHtml, splitSubscripts } from '../text.js';
 import type { Figure } from '../types.js';
-import { loadMeasure, type Measure } from './fonts.js';
+import { loadFonts, measure, type Weight } from './fonts.js';
 
 const SUBSCRIPT_SIZE = 0.75;
 const SUBSCRIPT_DROP = 0.22;
@@ -17,10 +18,10 @@ interface TextItem {
 export async function toSvg(figure: Figure): Promise<string> {
   if (figure?.kind !== 'figure') throw new InputError('This is not a figure; make one with powerPlot or curvePlot.');
   // Vega has a top-level await, which a notebook's require() cannot load, and it is slow to load besides.
-  const [vega, { compile }, measure] = await Promise.all([import('vega'), import('vega-lite'), loadMeasure()]);
+  const [vega, { compile }, fonts] = await Promise.all([import('vega'), import('vega-lite'), loadFonts()]);
   // Without a canvas, Vega guesses widths from the number of characters.
   const { textMetrics } = vega as unknown as { textMetrics: { width: (item: TextItem, text: unknown) => number } };
-  textMetrics.width = (item, text) => widthOf(measure, item, String(text ?? '').trim());
+  textMetrics.width = (item, text) => widthOf(fonts, item, String(text ?? '').trim());
 
   // Vega logs an error in a dataflow and goes on to draw what is left.
   const errors: unknown[] = [];
@@ -36,9 +37,9 @@ export async function toSvg(figure: Figure): Promise<string> {
   }
 }
 
-function widthOf(measure: Measure, { fontSize = 11, fontWeight }: TextItem, text: string): number {
-  const weight = fontWeight === 'bold' ? 'bold' : 'regular';
-  const runs = splitSubscripts(text).map((run) => measure(run.text, weight) * (run.subscript ? SUBSCRIPT_SIZE : 1));
+function widthOf(fonts: Record<Weight, Font>, { fontSize = 11, fontWeight }: TextItem, text: string): number {
+  const font = fontWeight === 'bold' ? fonts.bold : fonts.regular;
+  const runs = splitSubscripts(text).map((run) => measure(font, run.text) * (run.subscript ? SUBSCRIPT_SIZE : 1));
   return fontSize * runs.reduce((sum, width) => sum + width, 0);
 }
 
