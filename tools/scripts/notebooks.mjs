@@ -1,0 +1,4 @@
+import { build, weakIv } from './workspace.mjs';
+
+await build();
+await weakIv(['notebooks', ...process.argv.slice(2)]);

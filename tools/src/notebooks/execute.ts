@@ -1,0 +1,104 @@
+import { basename, dirname, resolve } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { InputError } from '@weak-iv/core';
+import { Kernel, type Message } from './client.js';
+import { readNotebook, textOf, type Notebook, type Output } from './format.js';
+
+export interface ExecuteOptions {
+  /** Added to this process's environment. */
+  env?: NodeJS.ProcessEnv;
+  signal?: AbortSignal;
+  /** The longest that one cell may run. By default 600. */
+  cellSeconds?: number;
+}
+
+const START_SECONDS = 120;
+/** What tslab prints, while calling the cell a success, when a timer throws or a promise is rejected unawaited. */
+const UNCAUGHT = /^(UncaughtException|UnhandledPromiseRejection):/;
+
+/**
+ * Runs a notebook's cells in order on the tslab kernel, in the notebook's folder and without Python, and returns it
+ * with its outputs. The file is not changed. Rejects at the first cell that fails, counting cells of all kinds from 1.
+ */
+export async function executeNotebook(path: string, options: ExecuteOptions = {}): Promise<Notebook> {
+  const { env, signal, cellSeconds = 600 } = options;
+  if (!(cellSeconds > 0)) throw new InputError(`cellSeconds is ${cellSeconds}; it must be a positive number.`);
+  const notebook = await readNotebook(path);
+  signal?.throwIfAborted();
+  const kernel = new Kernel(dirname(resolve(path)), { ...process.env, ...env });
+
+  /** Waits for `work` unless the time runs out, the kernel dies or the caller gives up. */
+  async function supervise<T>(work: Promise<T>, seconds: number, place: string): Promise<T> {
+    let timer: NodeJS.Timeout | undefined;
+    let abort = (): void => {};
+    const failure = new Promise<never>((_, reject) => {
+      const fail = (reason: string): void => reject(new Error(`${place}: ${reason}`));
+      timer = setTimeout(fail, Math.min(1000 * seconds, 2 ** 31 - 1), `it did not finish within ${seconds} seconds.`);
+      void kernel.ended.then((how) => fail(`the kernel died (${how}).`));
+      abort = () => reject(signal?.reason);
+      if (signal?.aborted) abort();
+      signal?.addEventListener('abort', abort);
+    });
+    try {
+      return await Promise.race([work, failure]);
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', abort);
+    }
+  }
+
+  try {
+    await supervise(kernel.connect(), START_SECONDS, `${basename(path)}, starting its kernel`);
+    const displays = new Map<unknown, Output>();
+    let count = 0;
+    for (const [index, cell] of notebook.cells.entries()) {
+      if (cell.cell_type !== 'code') continue;
+      const place = `${basename(path)}, cell ${index + 1}`;
+      const outputs: Output[] = [];
+      const errors: string[] = [];
+      const succeeded = new Promise<boolean>((done, fail) => {
+        const onMessage = (message: Message): void => {
+          record(message, outputs, displays);
+          if (message.content.name !== 'stderr') return;
+          errors.push(stripVTControlCharacters(String(message.content.text)));
+          // The cell may be waiting for the very callback that threw.
+          if (UNCAUGHT.test(errors[errors.length - 1])) done(false);
+        };
+        kernel.execute(textOf(cell.source), onMessage).then(done, fail);
+      });
+      if (!(await supervise(succeeded, cellSeconds, place))) throw new Error(`${place}: ${explain(errors)}`);
+      Object.assign(cell, { outputs, execution_count: ++count });
+    }
+    return notebook;
+  } finally {
+    await kernel.stop();
+  }
+}
+
+function record({ type, content }: Message, outputs: Output[], displays: Map<unknown, Output>): void {
+  if (type === 'stream') {
+    const last = outputs.at(-1);
+    if (last?.output_type === 'stream' && last.name === content.name) last.text += String(content.text);
+    else outputs.push({ output_type: 'stream', name: String(content.name), text: String(content.text) });
+  } else if (type === 'display_data' || type === 'update_display_data') {
+    const { data, metadata, transient } = content as Record<string, Record<string, unknown>>;
+    const output: Output = { output_type: 'display_data', data, metadata };
+    if (type === 'display_data') {
+      outputs.push(output);
+      displays.set(transient?.display_id, output);
+    } else {
+      Object.assign(displays.get(transient?.display_id) ?? {}, output);
+    }
+  }
+}
+
+/** tslab reports a failure only as text on stderr. This keeps the message, without source excerpt or stack. */
+function explain(errors: string[]): string {
+  const diagnostics = errors.filter((text) => /^(\S+ )?\d+:\d+ - /.test(text));
+  const text = errors.find((error) => UNCAUGHT.test(error)) ?? (diagnostics.join('') || errors.at(-1) || 'it failed.');
+  const message = text.replace(/^\S+:\d+\n.*\n.*\n\n/, '').split(/\n\s+at /)[0];
+  return message
+    .trim()
+    .replace(/\s*\n\s*/g, ' ')
+    .slice(0, 2000);
+}

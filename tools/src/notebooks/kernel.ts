@@ -1,0 +1,86 @@
+// A program, not a module: `node kernel.js CONNECTION_FILE [PARENT_PID]` starts tslab's own kernel, with a few repairs.
+// They reach into tslab, whose version is pinned for that reason.
+import { existsSync } from 'node:fs';
+import Module, { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import type { Publisher, Router } from 'zeromq';
+
+interface Server {
+  iopub: Publisher;
+  shell: Router;
+  init(): Promise<void>;
+  bindSocket(socket: Publisher | Router, port: number): Promise<void>;
+}
+
+const root = fileURLToPath(new URL('../../..', import.meta.url));
+const fromTslab = createRequire(createRequire(import.meta.url).resolve('tslab'));
+
+/** tslab does not await its sends, and so loses all but 500 lines of a burst. Unlimited, a send never has to wait. */
+function keepAllOutput(server: Server): void {
+  const { bindSocket } = server;
+  server.bindSocket = function (socket, port) {
+    socket.sendTimeout = 0;
+    socket.sendHighWaterMark = 0;
+    return bindSocket.call(this, socket, port);
+  };
+}
+
+/** Our own runner lets the system choose the ports, so that two kernels cannot race for one, and is told them. */
+function reportPorts(server: Server): void {
+  const { init } = server;
+  server.init = async function () {
+    await init.call(this).catch((error: Error) => {
+      console.error(`The kernel could not open its sockets: ${error.message}`);
+      process.exit(1);
+    });
+    process.send?.({ shell: this.shell.lastEndpoint, iopub: this.iopub.lastEndpoint }, () => process.disconnect());
+  };
+}
+
+/** Ends this process and its children once the parent has gone. A thread can do that while a cell loops for ever. */
+function dieWith(parent: number): void {
+  const watch = `setInterval(() => {
+    try {
+      if (process.ppid === ${parent}) return process.kill(${parent}, 0);
+    } catch {}
+    process.kill(process.platform === 'win32' ? process.pid : -process.pid, 'SIGKILL');
+  }, 200);`;
+  new Worker(watch, { eval: true }).unref();
+}
+
+function isInstalledFor(dir: string): boolean {
+  return existsSync(join(dir, 'node_modules/weak-iv')) || (dirname(dir) !== dir && isInstalledFor(dirname(dir)));
+}
+
+/** Lets a notebook in any folder import the copy of weak-iv that this kernel belongs to. Returns where its types are. */
+function lendPackage(): Record<string, string[]> {
+  const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
+  const resolve = loader._resolveFilename;
+  const own = Object.assign(new Module(root), { filename: join(root, 'package.json') });
+  loader._resolveFilename = function (request, parent, ...rest) {
+    return resolve.call(this, request, /^weak-iv(\/|$)/.test(request) ? own : parent, ...rest);
+  };
+  return { 'weak-iv': [join(root, 'dist/core/index.d.ts')], 'weak-iv/*': [join(root, 'dist/*/index.d.ts')] };
+}
+
+/** tslab takes no compiler options, and TypeScript's exports are read-only, so tslab is given a copy of them. */
+function addCompilerOptions(extra: object): void {
+  const path = fromTslab.resolve('@tslab/typescript-for-tslab');
+  const typescript = fromTslab(path);
+  fromTslab.cache[path]!.exports = {
+    ...typescript,
+    createWatchCompilerHost: (files: string[], options: object, ...rest: unknown[]) =>
+      typescript.createWatchCompilerHost(files, { ...options, ...extra }, ...rest),
+  };
+}
+
+const [configPath, parent] = process.argv.slice(2);
+if (parent) dieWith(Number(parent));
+// By default every package under node_modules/@types is read at the start, whether or not a cell imports it.
+addCompilerOptions({ types: ['node'], paths: isInstalledFor(process.cwd()) ? undefined : lendPackage() });
+const server: Server = fromTslab('./jupyter.js').ZmqServer.prototype;
+keepAllOutput(server);
+reportPorts(server);
+fromTslab('./main.js').startKernel({ configPath, enableFindLocal: false });
