@@ -72,3 +72,8 @@ export function missingCodes(codes: readonly string[] = []): ReadonlySet<Cell> {
   const numbers = words.filter((word) => word !== '' && !isLongInteger(word)).map(Number);
   return new Set<Cell>([...words, ...numbers.filter((value) => !Number.isNaN(value))]);
 }
+
+/** A date as ISO text in UTC, without the time at midnight. */
+export function dateText(date: Date): string | null {
+  return Number.isNaN(date.getTime()) ? null : date.toISOString().replace(/(T00:00:00)?\.000Z$|Z$/, '');
+}

@@ -2,17 +2,14 @@ import type { DataBatch, DataSource } from '../data/source.js';
 import { InputError } from '../errors.js';
 import { batchRows, ColumnBuffer, findColumns, usableNames, Warnings } from './batch.js';
 import { cleanText, missingCodes, type DecimalMark } from './cells.js';
-import { findSeparator, LAYOUT_ROWS, sampleRows, type Head } from './dialect.js';
+import { findSeparator, LAYOUT_ROWS, SAMPLE_ROWS, sampleRows, type Head } from './dialect.js';
 import { encodingWarning, lenientDecoder, markedEncoding, toUtf8, type Decode } from './encoding.js';
 import type { DataFile } from './file.js';
-import { chooseHeader, hasRowNames, TotalsWatch, usualWidth, type TextRow } from './layout.js';
+import { chooseHeader, findFirstData, hasRowNames, TotalsWatch, usualWidth, type TextRow } from './layout.js';
 import { LIMITS, quote, type DataFileOptions } from './options.js';
 import { parseNumber } from './parse-number.js';
 import { RecordScanner } from './records.js';
 import { markOf, TextColumn, type TextTable } from './text-column.js';
-
-/** The rows that decide decimal marks and codes. */
-const SAMPLE_ROWS = 2000;
 
 /** The first megabyte, or more where that holds few lines. */
 async function readHead(chunks: AsyncIterable<Buffer>, lines: number): Promise<Head> {
@@ -78,14 +75,14 @@ class Pass {
     this.fewest = names.findLastIndex((name) => name !== '') + 1;
   }
 
-  /** Reads records after `headerLine`. True if the batch is full, false if the scanner needs more. */
-  fill(scanner: RecordScanner, headerLine: number): boolean {
+  /** Reads records after line `lastSkipped`. True if the batch is full, false if the scanner needs more. */
+  fill(scanner: RecordScanner, lastSkipped: number): boolean {
     const { fields, columns, buffers, decode } = this;
-    const { bytes, starts, ends } = scanner;
+    const { bytes, view, starts, ends } = scanner;
     while (this.size < this.lines.length) {
       if (!scanner.next()) return false;
       const first = scanner.firstFilled();
-      if (first < 0 || scanner.line <= headerLine) continue;
+      if (first < 0 || scanner.line <= lastSkipped) continue;
       if (scanner.count !== this.names.length && !this.isRow(scanner)) continue;
       // Only S, T and G begin a word for totals; the test spares most rows a string.
       const initial = bytes[starts[first]] | 32;
@@ -100,7 +97,7 @@ class Pass {
         const start = starts[fields[index]];
         const end = ends[fields[index]];
         if (start === end) buffer.numbers[row] = NaN;
-        else if (column.holdsCodes || !parseNumber(bytes, start, end, column.markByte, buffer.numbers, row)) {
+        else if (column.holdsCodes || !parseNumber(view, start, end, column.markByte, buffer.numbers, row)) {
           buffer.set(row, column.read(cleanText(scanner.text(fields[index], decode)), scanner.line));
         } else if (end - start < column.shortest) column.shortest = end - start;
       }
@@ -154,7 +151,9 @@ export async function openDelimited(
   const warnings = new Warnings();
   const headerIndex = chooseHeader({ label, unit: 'line', warnings }, rows.slice(0, LAYOUT_ROWS), options.headerLine);
   const header = rows[headerIndex];
-  const data = rows.slice(headerIndex + 1);
+  const firstData = findFirstData({ unit: 'line', warnings }, rows, headerIndex);
+  const data = rows.slice(firstData);
+  const lastSkipped = rows[firstData - 1].line;
   const names = fieldNames(header, data, warnings);
 
   let fileMark: ReturnType<typeof markOf> | null = null;
@@ -192,10 +191,10 @@ export async function openDelimited(
     const records = new RecordScanner(label, separator, header.line);
     for await (const chunk of chunks()) {
       records.push(chunk);
-      while (pass.fill(records, header.line)) yield pass.take();
+      while (pass.fill(records, lastSkipped)) yield pass.take();
     }
     records.push(null);
-    while (pass.fill(records, header.line)) yield pass.take();
+    while (pass.fill(records, lastSkipped)) yield pass.take();
     if (pass.lastLine === 0) throw new InputError(`${label} has column names but no rows; export the data again.`);
     pass.totals.finish(table, pass.lastLine);
     for (const column of columns) column.finish();

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { cleanText } from './cells.js';
+import { cleanText, isNumberText } from './cells.js';
 import { lenientDecoder } from './encoding.js';
 import { findHeader, usualWidth, type TextRow } from './layout.js';
 import { RecordScanner } from './records.js';
@@ -14,6 +14,8 @@ export interface Head {
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 /** The rows that decide the separator and the header. */
 export const LAYOUT_ROWS = 200;
+/** The rows that decide decimal marks and codes. */
+export const SAMPLE_ROWS = 2000;
 
 /** Up to `most` rows that are not empty. A fault after the second is left for the full pass to report. */
 export function sampleRows(label: string, head: Head, separator: string, firstLine: number, most: number): TextRow[] {
@@ -33,7 +35,7 @@ export function sampleRows(label: string, head: Head, separator: string, firstLi
   return rows;
 }
 
-/** The separator that gives the most rows of one width under a header that fits them. */
+/** The separator that gives the most rows of one width, a header that fits them, and the most numbers. */
 export function findSeparator(label: string, head: Head, firstLine: number): string {
   let best = ',';
   let bestScore = 0;
@@ -51,9 +53,11 @@ export function findSeparator(label: string, head: Head, firstLine: number): str
     const header = rows[findHeader(rows)]?.cells.length ?? 0;
     const fits = header > 1 && Math.abs(header - width) <= 1;
     const share = (count + (fits && header !== width ? 0.9 : 0)) / rows.length;
-    const score = (share + (fits ? 1 : 0)) * (separator === ' ' ? 0.6 : 1);
+    const cells = rows.slice(-20).flatMap((row) => row.cells);
+    const numbers = cells.filter(isNumberText).length / cells.length;
+    const score = (share + (fits ? 1 : 0) + numbers) * (separator === ' ' ? 0.9 : 1);
     if (score > bestScore) [best, bestScore] = [separator, score];
-    if (score === 2) break;
+    if (fits && share === 1 && numbers > 0.5) break;
   }
   return best;
 }

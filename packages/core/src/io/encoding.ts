@@ -46,16 +46,19 @@ export async function* toUtf8(chunks: AsyncIterable<Buffer>, encoding: string | 
   yield Buffer.from(decoder.end() ?? '');
 }
 
-/** Windows-1252 from 0x80 to 0x9f. Its five gaps keep their Latin-1 codes, so different bytes stay different text. */
+/** Windows-1252 from 0x80 to 0x9f. Its five gaps keep their Latin-1 codes, so that no two bytes merge. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** Decodes UTF-8. Other text is read as Windows-1252 and shown to `guessed`: labels may look wrong, numbers cannot. */
+/** Decodes UTF-8. Other bytes are read as Windows-1252 and shown to `guessed`: labels may look wrong, numbers cannot. */
 export function lenientDecoder(guessed: (text: string) => void): Decode {
   return (bytes, start, end) => {
     const text = bytes.toString('utf8', start, end);
     if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
     const latin = bytes.toString('latin1', start, end);
-    const guess = latin.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    const guess = latin.replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\x80-\xff]/g, (run) => {
+      const part = Buffer.from(run, 'latin1');
+      return isUtf8(part) ? part.toString() : (WINDOWS_1252[part[0] - 0x80] ?? run);
+    });
     guessed(guess);
     return guess;
   };

@@ -35,7 +35,7 @@ export function findHeader(rows: readonly TextRow[]): number {
   const isData = (row: TextRow): boolean =>
     row.cells.length === width &&
     wellFilled(row) &&
-    numeric.some((column) => isNumberText(row.cells[column])) &&
+    numeric.filter((column) => isNumberText(row.cells[column])).length >= (numeric.length > 1 ? 2 : 1) &&
     !numeric.some((column) => isWord(row.cells[column]));
 
   const firstData = rows.findIndex(isData);
@@ -86,10 +86,27 @@ export function chooseHeader(
   return index;
 }
 
+/** The index of the first row of data: the one below the header, unless that holds units or descriptions. */
+export function findFirstData(
+  table: { unit: string; warnings: Warnings },
+  rows: readonly TextRow[],
+  headerIndex: number,
+): number {
+  const [row, ...below] = rows.slice(headerIndex + 1, headerIndex + 21);
+  if (row === undefined || row.cells.some(isNumberText)) return headerIndex + 1;
+  const isNumeric = (column: number): boolean =>
+    2 * below.filter(({ cells }) => isNumberText(cells[column] ?? '')).length > below.length;
+  const words = row.cells.filter((cell, column) => isWord(cell) && isNumeric(column));
+  if (words.length < 2) return headerIndex + 1;
+  const seen = `it has no number, and words such as ${quote(words[0])} above numbers`;
+  table.warnings.add('units', `Skipped ${table.unit} ${row.line} as units or descriptions: ${seen}.`);
+  return headerIndex + 2;
+}
+
 /** Whether the first column looks like the row names that R's write.table leaves out of the header. */
 export function hasRowNames(rows: readonly TextRow[]): boolean {
   const firsts = rows.map((row) => row.cells[0]);
-  const isName = (cell: string): boolean => /^\d+(\.\d)?$/.test(cell) || (!isMissingWord(cell) && !isNumberText(cell));
+  const isName = (cell: string): boolean => /^\d+$/.test(cell) || (!isMissingWord(cell) && !isNumberText(cell));
   return new Set(firsts).size === firsts.length && firsts.every(isName);
 }
 

@@ -23,7 +23,7 @@ const OTHER_FORMATS: readonly (readonly [start: RegExp, what: string, fix?: stri
 function formatOf(label: string, start: Buffer): 'text' | 'xlsx' | 'Stata' | 'Parquet' {
   const text = start.toString('latin1', 0, 512);
   if (text.startsWith('PK\x03\x04')) return 'xlsx';
-  if (text.startsWith('PAR1\x15')) return 'Parquet';
+  if (start[4] === 0x15 && text.startsWith('PAR1')) return 'Parquet';
   // Before format 117: the format's number, the byte order, and a 1.
   if (text.startsWith('<stata_dta>') || (start[0] >= 102 && start[0] <= 115 && start[1] <= 2 && start[2] === 1)) {
     return 'Stata';
@@ -50,6 +50,12 @@ export async function openDataFile(path: string, options: DataFileOptions = {}):
     for await (start of file.chunks(true)) break;
   }
   const format = formatOf(path, start);
-  if (format !== 'text') throw new InputError(`${path} is a ${format} file, which cannot be read yet; save it as CSV.`);
-  return openDelimited(file, start, gzip, checked);
+  if (gzip && format !== 'text') throw new InputError(`${path} is a gzipped ${format} file; unpack it first.`);
+  if (checked.sheet !== undefined && format !== 'xlsx') {
+    throw new InputError(`${path} is a ${format} file, which has no sheets; leave out --sheet.`);
+  }
+  if (format === 'text') return openDelimited(file, start, gzip, checked);
+  if (format === 'xlsx') return (await import('./xlsx.js')).openXlsx(file, checked);
+  if (format === 'Stata') return (await import('./stata.js')).openStata(file, checked);
+  return (await import('./parquet.js')).openParquet(file, checked);
 }

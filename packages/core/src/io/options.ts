@@ -20,7 +20,11 @@ export const LIMITS = {
   lineBytes: 4 * 2 ** 20,
   headerLine: 1000,
   /** The XML inside a workbook, which is read whole. */
-  workbookBytes: 200 * 2 ** 20,
+  workbookBytes: 100 * 2 ** 20,
+  /** Rows times columns of a sheet, empty cells included. */
+  sheetCells: 20_000_000,
+  /** The long strings of a Stata file, which are held in memory when one of their columns is asked for. */
+  strlBytes: 256 * 2 ** 20,
 } as const;
 
 const SEPARATOR_NAMES = new Map([

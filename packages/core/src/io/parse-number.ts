@@ -38,35 +38,53 @@ function scale(head: number, tail: number, tailScale: number, exponent: number):
   return rounded === product + (error - doubt) ? rounded : NaN;
 }
 
+/** The value of four digits held in one little-endian word, or -1 if any byte is not a digit. */
+function fourDigits(word: number): number {
+  const digits = word ^ 0x30303030;
+  if (((digits | ((digits + 0x06060606) | 0)) & 0xf0f0f0f0) !== 0) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return (pairs & 0xff) * 100 + (pairs >>> 16);
+}
+
 /**
- * Stores the number spelt by bytes[start, end) in out[index], equal to what Number() gives, and returns true.
+ * Stores the number spelt by bytes[start, end), not empty, in out[index], equal to what Number() gives, and returns true.
  * Returns false for anything but a plain decimal with the decimal mark `mark`, and for the few that need more care:
- * whole numbers with a leading zero or over 15 digits, over 24 significant digits, extreme exponents and near ties.
+ * whole numbers with a leading zero or over 15 digits, over about 21 significant digits, extreme exponents and near ties.
  */
 export function parseNumber(
-  bytes: Uint8Array,
+  bytes: DataView,
   start: number,
   end: number,
   mark: number,
   out: Float64Array,
   index: number,
 ): boolean {
-  const negative = bytes[start] === 45;
-  const first = negative ? start + 1 : start;
+  // Arithmetic in place of a branch, which the processor would guess wrongly half the time.
+  const negative = Number(bytes.getUint8(start) === 45);
+  const first = start + negative;
   let at = first;
   let head = 0;
   let digit: number;
-  for (; at < end && (digit = bytes[at] - 48) >>> 0 <= 9; at++) head = head * 10 + digit;
+  for (; at < end && (digit = bytes.getUint8(at) - 48) >>> 0 <= 9; at++) head = head * 10 + digit;
   const whole = at - first;
-  if (whole > 15 || (whole > 1 && bytes[first] === 48)) return false;
+  if (whole > 15 || (whole > 1 && bytes.getUint8(first) === 48)) return false;
 
   let tail = 0;
   let tailScale = 1;
   let exponent = 0;
-  if (at < end && bytes[at] === mark) {
+  if (at < end && bytes.getUint8(at) === mark) {
     const fraction = ++at;
-    for (; at < end && head < 1e14 && (digit = bytes[at] - 48) >>> 0 <= 9; at++) head = head * 10 + digit;
-    for (; at < end && (digit = bytes[at] - 48) >>> 0 <= 9; at++) {
+    for (; at + 4 <= end && head < 1e11 && (digit = fourDigits(bytes.getInt32(at, true))) >= 0; at += 4) {
+      head = head * 1e4 + digit;
+    }
+    if (at + 4 <= end && (digit = fourDigits(bytes.getInt32(at, true))) >= 0) {
+      tail = digit;
+      tailScale = 1e4;
+      at += 4;
+    }
+    for (; at < end && tailScale === 1 && head < 1e14 && (digit = bytes.getUint8(at) - 48) >>> 0 <= 9; at++)
+      head = head * 10 + digit;
+    for (; at < end && (digit = bytes.getUint8(at) - 48) >>> 0 <= 9; at++) {
       if (tailScale === 1e9) return false;
       tail = tail * 10 + digit;
       tailScale *= 10;
@@ -76,13 +94,13 @@ export function parseNumber(
   if (whole === 0 && exponent === 0) return false;
 
   if (at < end) {
-    if ((bytes[at++] | 32) !== 101) return false;
-    const sign = bytes[at] === 45 ? -1 : 1;
-    if (bytes[at] === 45 || bytes[at] === 43) at++;
+    if ((bytes.getUint8(at++) | 32) !== 101 || at === end) return false;
+    const sign = bytes.getUint8(at) === 45 ? -1 : 1;
+    if (bytes.getUint8(at) === 45 || bytes.getUint8(at) === 43) at++;
     if (at >= end || end - at > 3) return false;
     let written = 0;
     for (; at < end; at++) {
-      if ((digit = bytes[at] - 48) >>> 0 > 9) return false;
+      if ((digit = bytes.getUint8(at) - 48) >>> 0 > 9) return false;
       written = written * 10 + digit;
     }
     exponent += sign * written;
@@ -97,6 +115,6 @@ export function parseNumber(
     value = scale(head, tail, tailScale, exponent);
     if (Number.isNaN(value)) return false;
   }
-  out[index] = negative ? -value : value;
+  out[index] = (1 - 2 * negative) * value;
   return true;
 }

@@ -1,5 +1,5 @@
-// Written by hand, on bytes: the CSV libraries make a string of every cell, and the fastest of them (udsv) is too
-// slow for two passes over a million rows.
+// Written by hand, on bytes: the CSV libraries make a string of every cell, and the fastest of them (udsv) took over
+// twice as long on a million rows.
 import { InputError } from '../errors.js';
 import { LIMITS, requireColumnCount } from './options.js';
 
@@ -9,12 +9,26 @@ const CR = 13;
 const SPACE = 32;
 const QUOTE = 34;
 
+/** The first position from `at` of the separator or of a byte up to CR, found four bytes at a time. */
+function nextStop(view: DataView, at: number, separator: number): number {
+  const separators = Math.imul(separator, 0x01010101);
+  for (; ; at += 4) {
+    const word = view.getInt32(at, true);
+    const other = word ^ separators;
+    // A subtraction sets the top bit of a byte that was too small; the lowest such bit is always a true find.
+    const found = ((((other - 0x01010101) | 0) & ~other) | (((word - 0x0e0e0e0e) | 0) & ~word)) & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found & ((0 - found) | 0))) >> 3);
+  }
+}
+
 /**
  * Splits delimited text (RFC 4180, with any line end) into records as its chunks arrive. After `next()` returns true,
  * field i is bytes[starts[i], ends[i]), without its quotes. A space as the separator means runs of blanks.
  */
 export class RecordScanner {
   bytes: Buffer = Buffer.alloc(1);
+  /** The same memory as `bytes`. */
+  view: DataView = new DataView(this.bytes.buffer);
   readonly starts = new Int32Array(LIMITS.columns + 1);
   readonly ends = new Int32Array(LIMITS.columns + 1);
   readonly quoted = new Uint8Array(LIMITS.columns + 1);
@@ -44,7 +58,10 @@ export class RecordScanner {
     }
     const kept = this.length - this.position;
     const old = this.bytes;
-    if (kept + chunk.length >= old.length) this.bytes = Buffer.allocUnsafe(2 * (kept + chunk.length) + 1);
+    if (kept + chunk.length + 4 > old.length) {
+      this.bytes = Buffer.alloc(2 * (kept + chunk.length) + 4);
+      this.view = new DataView(this.bytes.buffer);
+    }
     old.copy(this.bytes, 0, this.position, this.length);
     this.bytes.set(chunk, kept);
     this.position = 0;
@@ -55,7 +72,7 @@ export class RecordScanner {
 
   /** Moves to the next record. False if it has not wholly arrived, or there is none. */
   next(): boolean {
-    const { bytes, length, separator, starts, ends, quoted } = this;
+    const { bytes, view, length, separator, starts, ends, quoted } = this;
     let at = this.position;
     if (at >= length) return false;
     let count = 0;
@@ -92,7 +109,14 @@ export class RecordScanner {
         if (end < 0) {
           if (separator === SPACE)
             while (byte !== SPACE && byte !== TAB && byte !== LF && byte !== CR) byte = bytes[++at];
-          else while (byte !== separator && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++at];
+          else {
+            for (;;) {
+              at = nextStop(view, at, separator);
+              byte = bytes[at];
+              if (byte === separator || byte === LF || byte === CR) break;
+              at++;
+            }
+          }
           end = at;
           while (end > start && bytes[end - 1] === SPACE) end--;
         }

@@ -1,0 +1,106 @@
+// The fixtures were written by pandas, pyarrow and openpyxl; fixtures/make.py has the values.
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { file, fixture, read, refusal } from './support.js';
+
+describe('Stata', () => {
+  const numbers = {
+    b: [-127, 100, null, null],
+    i: [-32767, 32740, null, null],
+    l: [-2147483647, 2147483620, null, null],
+    f: [Math.fround(0.1), -2.5, null, null],
+    d: [0.1, 8e307, null, null],
+    group: [0, 1, 0, 1],
+  };
+  const expected = { ...numbers, s: ['Zoë', null, null, 'b'], zip: ['01', '1', '001', '1'] };
+  const withFormat = (format: number) => readFileSync(fixture('stata-114-little.dta')).fill(format, 0, 1);
+
+  it.each([114, 117, 118, 119].flatMap((format) => ['little', 'big'].map((order) => [format, order] as const)))(
+    'reads format %i, %s-endian',
+    async (format, order) => {
+      const { columns, places, warnings } = await read(fixture(`stata-${format}-${order}.dta`));
+      expect(columns).toEqual(format < 117 ? expected : { ...expected, essay: ['x'.repeat(2100), null, 'y', 'y'] });
+      expect(places[3]).toBe('observation 4');
+      expect(warnings).toMatch(/"zip" is stored as text/);
+    },
+  );
+
+  it('reads format 115, which has the layout of 114, and refuses 110', async () => {
+    expect((await read(file(withFormat(115)))).columns).toEqual(expected);
+    expect(await refusal(file(withFormat(110)))).toMatch(/format 110/);
+  });
+
+  it('takes an encoding and missing codes', async () => {
+    const options = { encoding: 'windows-1251', missing: ['100', 'b'] };
+    const { columns } = await read(fixture('stata-114-big.dta'), options, ['s', 'b']);
+    expect(columns).toEqual({ s: ['Zoл', null, null, null], b: [-127, null, null, null] });
+  });
+});
+
+describe('Parquet', () => {
+  const x = [0.1, null, null, Infinity];
+  const s = ['Zoë', null, null, 'b'];
+
+  it.each(['types.parquet', 'types-v2.parquet'])('reads each type in %s', async (name) => {
+    const expected = {
+      x,
+      s,
+      n: [1, -2, null, 2 ** 53 - 1],
+      id: ['1152921504606846977', '1152921504606846978', '1152921504606846977', null],
+      price: [1.1, -0.07, null, Number('12345678901234567.89')],
+      key: ['100000000000000000001', '100000000000000000002', null, '100000000000000000001'],
+      flag: [true, false, null, true],
+      day: ['2020-01-02', '1960-12-31', null, '2020-01-02'],
+      time: ['1970-01-01T00:00:00.000001', '1970-01-01T00:00:00.000002', null, '1970-01-02'],
+    };
+    const { columns, places } = await read(fixture(name), {}, Object.keys(expected));
+    expect(columns).toEqual(expected);
+    expect(places).toEqual(['row 1', 'row 2', 'row 3', 'row 4']);
+    expect(await refusal(fixture(name), {}, ['list'])).toMatch(/"list" holds lists/);
+  });
+
+  it.each(['none', 'gzip', 'brotli', 'zstd', 'lz4'])('reads the codec %s', async (codec) => {
+    expect((await read(fixture(`codec-${codec}.parquet`))).columns).toEqual({ x, s });
+  });
+});
+
+describe('xlsx', () => {
+  it('finds the table behind a cover sheet, a title and a margin', async () => {
+    const { columns, places, warnings } = await read(fixture('report.xlsx'));
+    expect(columns).toEqual({
+      y: [0.1, null, -3, 4],
+      x: [1.5, 2.25, null, 5],
+      flag: [true, false, true, null],
+      day: ['2020-01-02', '2020-01-02T12:00:00', null, null],
+      name: ['Zoë', null, 'b', 'c'],
+      unclear: [1, 2, 'oops', 3],
+    });
+    expect(places).toEqual(['row 4', 'row 6', 'row 7', 'row 8']);
+    expect(warnings).toMatch(/1 cell with an error[^]*sheet "Data"[^]*row 3/);
+  });
+
+  it('asks which of two tables is meant', async () => {
+    const path = fixture('two-tables.xlsx');
+    expect(await refusal(path)).toMatch(/"Raw", "Clean".*--sheet/);
+    expect(await refusal(path, { sheet: 'Other' })).toMatch(/no sheet "Other"/);
+    for (const sheet of ['clean', '2']) expect((await read(path, { sheet })).columns).toEqual({ y: [5, 7], x: [6, 8] });
+  });
+
+  it('refuses other archives and what would exhaust memory', async () => {
+    expect(await refusal(fixture('archive.zip'))).toMatch(/zip archive/);
+    expect(await refusal(fixture('stray-cell.xlsx'))).toMatch(/column XFD and row 1000000/);
+    const large = readFileSync(fixture('two-tables.xlsx'));
+    large.writeUInt32LE(2 ** 30, large.indexOf('PK\x01\x02') + 24);
+    expect(await refusal(file(large))).toMatch(/100 MB/);
+  });
+});
+
+it.each(['stata-114-little.dta', 'stata-118-big.dta', 'types.parquet', 'report.xlsx'])(
+  'says that %s is truncated, wherever it is cut',
+  async (name) => {
+    const whole = readFileSync(fixture(name));
+    for (let share = 0.05; share < 0.9; share += 0.05) {
+      expect(await refusal(file(whole.subarray(0, whole.length * share)))).toMatch(/damaged or truncated/);
+    }
+  },
+);
