@@ -33,5 +33,5 @@ export default typescript.config(
   layer(['packages/core/src/io/**'], []),
   layer(['packages/sims/src/**', 'packages/plots/src/**'], ['core']),
   layer(['replications/*/src/**'], ['core', 'sims', 'plots']),
-  layer(['tools/src/**'], ['core', 'core/io', 'sims', 'plots']),
+  layer(['tools/src/**'], ['core', 'core/io', 'sims', 'sims/runner', 'plots']),
 );

@@ -1,1 +1,66 @@
-export {};
+export { type Seed, type Stream, createStream } from './random/stream.js';
+
+export { noncentralityOf, omegaOf, toFixedOmega, toFixedSigma, toPolar } from './designs/conversions.js';
+export type {
+  Custom,
+  Design,
+  FixedOmega,
+  FixedSigma,
+  GivenQT,
+  KnownOmega,
+  Polar,
+  StaigerStockI,
+  StaigerStockII,
+} from './designs/design.js';
+export { exactPower, strengthForPower } from './designs/exact-power.js';
+export {
+  combinations,
+  customDesign,
+  fixedBeta,
+  fixedOmega,
+  fixedSigma,
+  givenQT,
+  polar,
+  staigerStockI,
+  staigerStockII,
+} from './designs/grids.js';
+export { drawSample } from './designs/samples.js';
+
+export { type Distribution, distributionStudy } from './experiment/distribution.js';
+export { type Experiment, experimentStudy, simulate } from './experiment/experiment.js';
+export { simulatedCriticalValues } from './experiment/simulated-critical-values.js';
+export {
+  type DifferenceRow,
+  type PowerRow,
+  type Simulation,
+  type SizeAndBias,
+  compare,
+  rateSe,
+  sizeAndBias,
+} from './experiment/simulation.js';
+export { type Settings, type Study, casesStudy, runStudy, seedAndDraws } from './experiment/study.js';
+
+export {
+  type Changes,
+  type Claim,
+  type Exhibit,
+  type ExhibitOutput,
+  type Paper,
+  type TidyRow,
+  defineClaim,
+  defineExhibit,
+  definePaper,
+} from './paper/paper.js';
+export { readPrinted } from './paper/printed.js';
+export {
+  type Check,
+  STANDARD_ERRORS,
+  type Verdict,
+  rateAgrees,
+  rateGap,
+  roundingSe,
+  verdictOf,
+  withinError,
+} from './paper/verdict.js';
+
+export { runClaims, runExhibit } from './run/run.js';

@@ -1,0 +1,154 @@
+// Draws Q directly, at a cost that does not depend on k or n.
+import type { QBatch } from '@weak-iv/core';
+import type { Stream } from '../random/stream.js';
+import { noncentralityOf } from './conversions.js';
+import type { Design, GivenQT, KnownOmega, StaigerStockI } from './design.js';
+
+/** Draws handled at once: few enough that all their columns stay in the processor's cache. */
+export const CHUNK = 1024;
+
+export type DirectDesign = KnownOmega | GivenQT | StaigerStockI;
+
+export function isDirect(design: Design): design is DirectDesign {
+  return design.design === 'staiger-stock-i'
+    ? !design.raw
+    : design.design !== 'custom' && design.design !== 'staiger-stock-ii';
+}
+
+/** Q as a user would compute it, and Q at the true Omega. They are one object when Omega is known. */
+export interface Draws {
+  readonly feasible: QBatch;
+  readonly atTrueOmega?: QBatch;
+}
+
+export interface QColumns {
+  readonly qS: Float64Array;
+  readonly qST: Float64Array;
+  readonly qT: Float64Array;
+}
+
+export function qColumns(): QColumns {
+  return { qS: new Float64Array(CHUNK), qST: new Float64Array(CHUNK), qT: new Float64Array(CHUNK) };
+}
+
+export function batchOf(
+  { qS, qST, qT }: QColumns,
+  size: number,
+  k: number,
+  rho: QBatch['rho'],
+  n = Infinity,
+  dof = Infinity,
+): QBatch {
+  return { size, qS, qST, qT, k, rho, n, dof };
+}
+
+/** Calls `visit` with each chunk of draws at each point of a curve. The points share their random numbers. */
+export function drawCurve(
+  curve: readonly DirectDesign[],
+  draws: number,
+  random: Stream,
+  visit: (point: number, draws: Draws) => void,
+): void {
+  const first = curve[0];
+  const { k } = first;
+  const points = curve.map((design) =>
+    design.design === 'given-qt' ? { c: 0, d: 0, rho: design.rho } : noncentralityOf(design),
+  );
+  const [s, t, rho] = [0, 1, 2].map(() => new Float64Array(CHUNK));
+  const [rest, residual, known, estimated] = [0, 1, 2, 3].map(qColumns);
+
+  for (let done = 0; done < draws; done += CHUNK) {
+    const size = Math.min(CHUNK, draws - done);
+    random.fillNormal(s, size);
+    if (first.design === 'given-qt') {
+      random.fillChiSquare(rest.qS, k - 1, size);
+      t.fill(Math.sqrt(first.qT));
+    } else {
+      random.fillNormal(t, size);
+      drawBartlett(random, k - 1, size, rest);
+      multiplyOut(rest, size);
+    }
+    if (first.design === 'staiger-stock-i') {
+      drawBartlett(random, first.n - k, size, residual);
+      invertScale(residual, size, first.n - k);
+    }
+    points.forEach((point, index) => {
+      addMeans(s, t, rest, point.c, point.d, size, known);
+      const atTrueOmega = batchOf(known, size, k, point.rho);
+      if (first.design !== 'staiger-stock-i') return visit(index, { feasible: atTrueOmega, atTrueOmega });
+      restandardise(known, residual, point.rho, size, estimated, rho);
+      visit(index, { feasible: batchOf(estimated, size, k, rho, first.n, first.n - k), atTrueOmega });
+    });
+  }
+}
+
+/** Bartlett's decomposition of a 2 x 2 Wishart matrix: the squared diagonal and the corner of its Cholesky factor. */
+function drawBartlett(random: Stream, dof: number, size: number, { qS, qST, qT }: QColumns): void {
+  if (dof === 0) return;
+  random.fillChiSquare(qS, dof, size);
+  random.fillNormal(qST, size);
+  random.fillChiSquare(qT, dof - 1, size);
+}
+
+function multiplyOut({ qS, qST, qT }: QColumns, size: number): void {
+  for (let i = 0; i < size; i++) {
+    qT[i] += qST[i] * qST[i];
+    qST[i] *= Math.sqrt(qS[i]);
+  }
+}
+
+/** Only the first coordinates of S and T have a mean; the other k - 1 give the central Wishart matrix `rest`. */
+function addMeans(
+  s: Float64Array,
+  t: Float64Array,
+  rest: QColumns,
+  c: number,
+  d: number,
+  size: number,
+  out: QColumns,
+): void {
+  const { qS, qST, qT } = out;
+  const { qS: ss, qST: st, qT: tt } = rest;
+  for (let i = 0; i < size; i++) {
+    const a = s[i] + c;
+    const b = t[i] + d;
+    qS[i] = a * a + ss[i];
+    qST[i] = a * b + st[i];
+    qT[i] = b * b + tt[i];
+  }
+}
+
+/** From Bartlett's factor of the residuals to the estimated precisions of S and of T given S, and T's slope on S. */
+function invertScale({ qS, qST, qT }: QColumns, size: number, dof: number): void {
+  for (let i = 0; i < size; i++) {
+    qST[i] /= Math.sqrt(qS[i]);
+    qS[i] = Math.sqrt(dof / qS[i]);
+    qT[i] = Math.sqrt(dof / qT[i]);
+  }
+}
+
+/** Q and rho with the estimate of Omega in place of Omega. */
+function restandardise(
+  known: QColumns,
+  residual: QColumns,
+  rho: number,
+  size: number,
+  out: QColumns,
+  rhoOut: Float64Array,
+): void {
+  const rest = Math.sqrt(1 - rho * rho);
+  const { qS, qST, qT } = known;
+  const { qS: onS, qST: slopes, qT: onT } = residual;
+  const { qS: outS, qST: outST, qT: outT } = out;
+  for (let i = 0; i < size; i++) {
+    const a = onS[i];
+    const b = onT[i];
+    const slope = slopes[i];
+    const cross = qST[i] - slope * qS[i];
+    outS[i] = a * a * qS[i];
+    outST[i] = a * b * cross;
+    outT[i] = b * b * (qT[i] - slope * (qST[i] + cross));
+    const along = (rho + rest * slope) * b;
+    rhoOut[i] = along / Math.sqrt(along * along + rest * rest * a * a);
+  }
+}

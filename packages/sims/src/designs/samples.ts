@@ -1,0 +1,99 @@
+// Draws whole samples, for the designs and tests that need more than Q.
+import { type Hypothesis, InputError, type Moments, type Sample } from '@weak-iv/core';
+import { type Seed, type Stream, createStream } from '../random/stream.js';
+import { omegaOf } from './conversions.js';
+import type { Custom, Design, StaigerStockI, StaigerStockII } from './design.js';
+import { requireDesign } from './validate.js';
+
+export type SampleDesign = StaigerStockI | StaigerStockII | Custom;
+
+export function hypothesisOf(design: SampleDesign): Hypothesis {
+  if (design.design === 'custom') return { beta0: Number(design.parameters.beta0 ?? 0), omega: design.omega };
+  return { beta0: design.beta0, omega: omegaOf(design) };
+}
+
+/** A function that draws one sample of the design. The seed fixes the instruments of design I. */
+export function sampler(design: SampleDesign, seed: Seed): (random: Stream) => Sample {
+  if (design.design === 'custom') {
+    return (random) => {
+      const sample = design.generate(random);
+      if (sample?.y === undefined) throw new InputError('it must return { y, x, z }, with z a list of columns.');
+      return sample;
+    };
+  }
+  const { n, k, beta, lambda } = design;
+  const fixed = createStream(seed, 'instruments', n, k);
+  const z = Array.from({ length: k }, (_, j) =>
+    design.design === 'staiger-stock-i'
+      ? fixed.normals(n)
+      : new Float64Array(n).fill(1, (j * n) / k, ((j + 1) * n) / k),
+  );
+  // All first-stage coefficients are equal, and scaled so that pi'Z'Z pi is exactly lambda.
+  const sums = z[0].map((_, i) => z.reduce((sum, column) => sum + column[i], 0));
+  const pi = Math.sqrt(lambda / sums.reduce((sum, value) => sum + value * value, 0));
+  const errors = new Float64Array(2 * n);
+  return (random) => {
+    drawErrors(design, random, errors);
+    // Plain arrays: a typed array this small costs more to allocate than to fill.
+    const [y, x]: number[][] = [[], []];
+    for (let i = 0; i < n; i++) {
+      x.push(pi * sums[i] + errors[2 * i + 1]);
+      y.push(beta * x[i] + errors[2 * i]);
+    }
+    return { y, x, z };
+  };
+}
+
+/** Fills `out` with u1, v1, u2, v2, ... */
+function drawErrors(design: StaigerStockI | StaigerStockII, random: Stream, out: Float64Array): void {
+  const squared = design.design === 'staiger-stock-ii';
+  const correlation = squared ? (design.xiCorrelation ?? Math.sqrt(design.rho)) : design.rho;
+  const rest = Math.sqrt(1 - correlation * correlation);
+  random.fillNormal(out);
+  for (let i = 0; i < out.length; i += 2) {
+    const first = out[i];
+    const second = correlation * first + rest * out[i + 1];
+    out[i] = squared ? (first * first - 1) * Math.SQRT1_2 : first;
+    out[i + 1] = squared ? (second * second - 1) * Math.SQRT1_2 : second;
+  }
+}
+
+/** The moments of the samples that `sampler` would draw for design II, from cell sums and without a factorisation. */
+export function cellMomentSampler(design: StaigerStockII): (random: Stream) => Moments {
+  const { n, k, beta } = design;
+  const errors = new Float64Array(2 * n);
+  const pi = Math.sqrt(design.lambda / n);
+  const size = n / k;
+  const dof = n - k;
+  return (random) => {
+    drawErrors(design, random, errors);
+    let [yy, xy, xx, allYy, allXy, allXx] = [0, 0, 0, 0, 0, 0];
+    for (let start = 0; start < 2 * n; start += 2 * size) {
+      let sumY = 0;
+      let sumX = 0;
+      for (let i = start; i < start + 2 * size; i += 2) {
+        const x = pi + errors[i + 1];
+        const y = beta * x + errors[i];
+        sumY += y;
+        sumX += x;
+        allYy += y * y;
+        allXy += x * y;
+        allXx += x * x;
+      }
+      yy += (sumY * sumY) / size;
+      xy += (sumX * sumY) / size;
+      xx += (sumX * sumX) / size;
+    }
+    const omega = { yy: (allYy - yy) / dof, xy: (allXy - xy) / dof, xx: (allXx - xx) / dof };
+    return { k, explained: { yy, xy, xx }, omega, n, dof };
+  };
+}
+
+/** One sample of a finite-sample design. Designs that differ only in their parameters share the random numbers. */
+export function drawSample(design: Design, seed: Seed, index = 0): Sample {
+  requireDesign(design);
+  if (design.design !== 'custom' && !('n' in design)) {
+    throw new InputError(`The ${design.design} design has no rows; use staigerStockI, staigerStockII or customDesign.`);
+  }
+  return sampler(design, seed)(createStream(seed, 'one sample', index));
+}

@@ -1,0 +1,163 @@
+import { InputError, type Test, requireAlpha, requireNumber } from '@weak-iv/core';
+import { type Study, requireSettings } from '../experiment/study.js';
+import type { Check } from './verdict.js';
+
+export type TidyRow = Readonly<Record<string, string | number | boolean | null | undefined>>;
+export type Studies = Readonly<Record<string, Study>>;
+export type Results<S extends Studies> = { readonly [Name in keyof S]: S[Name] extends Study<infer R> ? R : never };
+
+/** Something that needs studies run. Workers find those studies again by its id. */
+export interface Owner {
+  readonly id: string;
+  studies(): Studies;
+}
+
+/** The default export of a module whose studies run in workers. */
+export interface Catalogue {
+  /** The URL of that module. */
+  readonly module: string;
+  readonly owners: readonly Owner[];
+}
+
+/** What a reader can change in an exhibit. The grid is in the paper's own terms. */
+export interface Parameters {
+  readonly grid: Readonly<Record<string, readonly number[]>>;
+  readonly alpha?: number;
+  readonly draws?: number;
+  readonly tests?: readonly Test[];
+}
+
+export interface Changes extends Omit<Parameters, 'grid'> {
+  readonly grid?: Readonly<Record<string, number | readonly number[]>>;
+}
+
+export interface ExhibitOutput<View> {
+  readonly rows: TidyRow[];
+  /** A figure or a table, for `show` and `save`. */
+  readonly view: View;
+  readonly checks: Check[];
+}
+
+interface Described {
+  /** The paper's label, which is also the file name: table-iii, figure-4.1.1. */
+  readonly id: string;
+  readonly caption: string;
+  /** Set where the paper has no such exhibit. An `on-request` one is slow, and runs only when asked for. */
+  readonly extension?: 'always' | 'on-request';
+  /** Exhibits with one picker are shown in the report a panel at a time, chosen by these columns of their rows. */
+  readonly picker?: { readonly title: string; readonly by: Readonly<Record<string, string>> };
+}
+
+/** A paper's table or figure: what to compute, and a way to show it. */
+export interface Exhibit<View> extends Owner, Described {
+  readonly parameters: Parameters;
+  /** The same exhibit with another grid, level, number of draws or list of tests. */
+  with(changes: Changes): Exhibit<View>;
+  output(results: Results<Studies>): ExhibitOutput<View>;
+  view(rows: readonly TidyRow[]): View;
+}
+
+export interface ExhibitDefinition<P extends Parameters, S extends Studies, R extends TidyRow, View> extends Described {
+  readonly parameters: P;
+  studies(parameters: P): S;
+  rows(results: Results<S>, parameters: P): R[];
+  view(rows: readonly R[], parameters: P): View;
+  /** The verdicts on the exhibit's printed entries. */
+  checks?(rows: readonly R[]): Check[];
+}
+
+export function defineExhibit<P extends Parameters, S extends Studies, R extends TidyRow, View>(
+  definition: ExhibitDefinition<P, S, R, View>,
+): Exhibit<View> {
+  const { id, caption, extension, picker, parameters } = definition;
+  return {
+    id,
+    caption,
+    extension,
+    picker,
+    parameters,
+    studies: () => definition.studies(parameters),
+    view: (rows) => definition.view(rows as R[], parameters),
+    output(results) {
+      const rows = definition.rows(results as Results<S>, parameters);
+      return { rows, view: definition.view(rows, parameters), checks: definition.checks?.(rows) ?? [] };
+    },
+    with: (changes) => defineExhibit({ ...definition, parameters: changed(id, parameters, changes) }),
+  };
+}
+
+function changed<P extends Parameters>(id: string, parameters: P, changes: Changes): P {
+  const refuseUnknown = (given: object, known: object, what: string): void => {
+    const unknown = Object.keys(given).find((name) => !(name in known));
+    if (unknown)
+      throw new InputError(`${id} has no ${what} "${unknown}" to change; it has ${Object.keys(known).join(', ')}.`);
+  };
+  refuseUnknown(changes, parameters, 'setting');
+  refuseUnknown(changes.grid ?? {}, parameters.grid, 'grid parameter');
+  if (changes.alpha !== undefined) requireAlpha(changes.alpha);
+  requireSettings({ draws: changes.draws });
+  const axes = Object.entries(changes.grid ?? {}).map(([name, given]) => {
+    const values = [given].flat();
+    if (values.length === 0) throw new InputError(`The list for ${name} is empty; give at least one value.`);
+    for (const value of values) requireNumber(name, value);
+    return [name, values];
+  });
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  return { ...parameters, ...Object.fromEntries(given), grid: { ...parameters.grid, ...Object.fromEntries(axes) } };
+}
+
+/** Checkable sentences of a paper, with the computation that tests them. */
+export interface Claim extends Owner {
+  /** The exhibit or section that they are about: figure-4.2.2, section-3.2. */
+  readonly exhibit: string;
+  checks(results: Results<Studies>): Check[];
+}
+
+export function defineClaim<S extends Studies>(definition: {
+  readonly id: string;
+  readonly exhibit: string;
+  studies(): S;
+  checks(results: Results<S>): Check[];
+}): Claim {
+  return definition as unknown as Claim;
+}
+
+export interface Paper<View> extends Catalogue {
+  /** The folder under replications/ and results/, and the name of the notebook. */
+  readonly id: string;
+  readonly title: string;
+  readonly citation: string;
+  /** For the order of the report. */
+  readonly position: number;
+  readonly exhibits: readonly Exhibit<View>[];
+  readonly claims: readonly Claim[];
+  /** The main results in sentences, from this run's checks. A run of single exhibits has only some checks. */
+  findings(checks: readonly Check[]): string[];
+  /** One of the exhibits, by its id. */
+  exhibit(id: string): Exhibit<View>;
+}
+
+const catalogues = new WeakMap<Owner, Catalogue>();
+
+/** The paper in which an exhibit or claim was declared. A changed copy has none, so it is never cached. */
+export function catalogueOf(owner: Owner): Catalogue | undefined {
+  return catalogues.get(owner);
+}
+
+export function definePaper<View>(definition: Omit<Paper<View>, 'owners' | 'exhibit'>): Paper<View> {
+  const { id, exhibits, claims } = definition;
+  const paper: Paper<View> = {
+    ...definition,
+    owners: [...exhibits, ...claims],
+    exhibit(wanted) {
+      const found = exhibits.find((exhibit) => exhibit.id === wanted);
+      if (!found)
+        throw new InputError(`${id} has no exhibit "${wanted}"; it has ${exhibits.map((e) => e.id).join(', ')}.`);
+      return found;
+    },
+  };
+  if (new Set(paper.owners.map((owner) => owner.id)).size < paper.owners.length)
+    throw new Error(`${id} uses an id twice.`);
+  for (const owner of paper.owners) catalogues.set(owner, paper);
+  return paper;
+}

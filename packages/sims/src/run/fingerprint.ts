@@ -1,0 +1,44 @@
+import { qAt } from '@weak-iv/core';
+import { hypothesisOf, sampler } from '../designs/samples.js';
+import { type Experiment, cellsOf } from '../experiment/experiment.js';
+import { createStream } from '../random/stream.js';
+import { sha256 } from './code.js';
+
+/**
+ * A hash of what an experiment's own functions return on a few fixed inputs. It joins the hash of their source in
+ * the cache key, and notices what the source does not show: an environment variable, or a file that was read.
+ */
+export function fingerprint(experiment: Experiment): string {
+  const attempt = (probe: () => unknown): string => {
+    try {
+      return JSON.stringify(probe()) ?? '';
+    } catch (error) {
+      // The run itself reports the failure, with its cell and seed.
+      return String(error);
+    }
+  };
+  const moments = { explained: { yy: 9, xy: 4, xx: 14 }, omega: { yy: 1, xy: 0.3, xx: 1 }, n: Infinity, dof: Infinity };
+  const points = [2, 7].flatMap((k) => [-2, 0.1, 0.9, 5].map((beta0) => qAt({ ...moments, k }, beta0)));
+  const cells = cellsOf(experiment);
+  const ofQ = [...new Set(cells.flatMap(({ tests }) => tests))].map((test) =>
+    test.kind === 'invariant'
+      ? attempt(() => [points.map(test.statistic), 'criticalValues' in test || points.map(test.pValue)])
+      : '',
+  );
+  const ofSamples = cells.map(({ design, tests }) => {
+    if (design.design !== 'custom' && !('n' in design)) return '';
+    return sha256(
+      attempt(() => {
+        const sample = sampler(design, 0)(createStream(0, 'fingerprint'));
+        const pValues = tests.map((test) => {
+          if (test.kind !== 'sample') return null;
+          return 'pValue' in test && typeof test.pValue === 'function'
+            ? (test.pValue(sample, hypothesisOf(design)) as number)
+            : test.rejects(sample, hypothesisOf(design), 0.5);
+        });
+        return [sample, hypothesisOf(design), pValues];
+      }),
+    );
+  });
+  return sha256(JSON.stringify([ofQ, ofSamples]));
+}
