@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Warnings } from './batch.js';
-import { isLongInteger, isMissingWord, isWord, numberWith, provenMark, wordValue } from './cells.js';
+import { isLongInteger, isMissingWord, isNumberText, isWord, numberWith, provenMark, wordValue } from './cells.js';
 import type { Cell, DecimalMark } from './cells.js';
 import { quote } from './options.js';
 
@@ -17,6 +17,8 @@ export interface TextTable {
   settle(text: string): DecimalMark | undefined;
 }
 
+/** Labels and codes repeat, so each column remembers this many of them. */
+const REMEMBERED_CELLS = 5000;
 const MARK_NAMES = { '.': 'point', ',': 'comma' };
 
 /** The one decimal mark that these cells prove, "both", or undefined. */
@@ -28,6 +30,12 @@ export function markOf(cells: Iterable<string>): DecimalMark | 'both' | undefine
     found ??= mark;
   }
   return found;
+}
+
+/** A negative number as accountants write it: (2.5) or 2.5-. */
+function isLedgerNegative(text: string): boolean {
+  const match = /^\((\d.*)\)$|^(\d.*)-$/.exec(text);
+  return match !== null && isNumberText(match[1] ?? match[2]);
 }
 
 /** Two of these cells that are different text and the same number. */
@@ -50,6 +58,7 @@ export class TextColumn {
   /** The digits in the shortest whole number so far. A caller that bypasses `read` keeps it up to date. */
   shortest = Infinity;
   private padded = '';
+  private readonly known = new Map<string, Cell>();
   private mark: DecimalMark | undefined;
   private readonly mostlyWords: boolean;
   private readonly hasFractions: boolean;
@@ -60,7 +69,7 @@ export class TextColumn {
     sample: readonly string[],
   ) {
     const filled = sample.filter((cell) => !isMissingWord(cell) && !table.missing.has(cell));
-    const words = filled.filter(isWord);
+    const words = filled.filter((cell) => isWord(cell) && !isLedgerNegative(cell));
     const marks = filled.map(provenMark).filter((mark) => mark !== undefined);
     const commas = marks.filter((mark) => mark === ',').length;
     this.mostlyWords = 2 * words.length > filled.length;
@@ -88,6 +97,15 @@ export class TextColumn {
 
   /** The value of a cleaned cell on the given line. */
   read(text: string, line: number): Cell {
+    let value = this.known.get(text);
+    if (value === undefined) {
+      value = this.interpret(text, line);
+      if (this.known.size < REMEMBERED_CELLS) this.known.set(text, value);
+    }
+    return value;
+  }
+
+  private interpret(text: string, line: number): Cell {
     if (isMissingWord(text) || this.table.missing.has(text)) return null;
     if (this.holdsCodes) return text;
     if (!/[\d\uff10-\uff19]/.test(text)) return wordValue(text) ?? text;
@@ -101,7 +119,11 @@ export class TextColumn {
     }
     const point = numberWith(text, '.');
     const comma = numberWith(text, ',');
-    if (Number.isNaN(point) && Number.isNaN(comma)) return text;
+    if (Number.isNaN(point) && Number.isNaN(comma)) {
+      // Left as text, a column with many of these would pass for a factor.
+      if (this.mostlyWords || !isLedgerNegative(text)) return text;
+      throw new InputError(`${this.where(text, line)} looks like a negative number; write it with a leading minus.`);
+    }
     if (point === comma) return point;
 
     if (this.mark === undefined) this.setMark(provenMark(text) ?? this.table.settle(text));
@@ -114,7 +136,7 @@ export class TextColumn {
       return value;
     }
     if (this.mostlyWords) return text;
-    const where = `${this.table.label}, ${this.table.unit} ${line}, column ${quote(this.name)}: ${quote(text)}`;
+    const where = this.where(text, line);
     if (this.mark === undefined) {
       throw new InputError(`${where} could be ${point} or ${comma}; say which with --decimal . or --decimal ,`);
     }
@@ -129,6 +151,10 @@ export class TextColumn {
     if (this.shortest >= this.padded.length) return;
     const short = Number(this.padded);
     this.warn('padding', `has leading zeros on only some values; ${this.padded} and ${short} count as one number.`);
+  }
+
+  private where(text: string, line: number): string {
+    return `${this.table.label}, ${this.table.unit} ${line}, column ${quote(this.name)}: ${quote(text)}`;
   }
 
   private setMark(mark: DecimalMark | undefined): void {

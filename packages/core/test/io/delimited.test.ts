@@ -141,6 +141,7 @@ describe('refusals', () => {
     ['an unclear point', 'a;b\n1;1.234\n', /line 2.*"1.234".*--decimal/],
     ['two decimal marks', 'a;b\n1;1.5\n1;2.5\n1;3,5\n', /line 4.*"3,5"/],
     ['the wrong --decimal', CSV, /line 2.*"1.5".*--decimal/, { decimal: ',' }],
+    ['a negative in brackets', CSV.replace('-2', '(2)'), /line 2, column "x".*leading minus/],
     ['a short row', `${CSV}Cy,1`, /line 5.*2 values where the header has 3/],
     ['a long row', `${CSV}Cy,1,2,3\n`, /line 5.*4 values/],
     ['a header that lacks a name', 'a,b\n1.5,2,3\n2.5,3,4\n', /line 2.*3 values/],

@@ -59,6 +59,13 @@ describe('Parquet', () => {
     expect(await refusal(fixture(name), {}, ['list'])).toMatch(/"list" holds lists/);
   });
 
+  it('keeps rows together across pages, row groups and batches', async () => {
+    const a = Array.from({ length: 20_000 }, (_, row) => row);
+    const { columns, places } = await read(fixture('pages.parquet'));
+    expect(columns).toEqual({ a, b: a.map((row) => Math.floor(row / 7)) });
+    expect(places.at(-1)).toBe('row 20000');
+  });
+
   it.each(['none', 'gzip', 'brotli', 'zstd', 'lz4'])('reads the codec %s', async (codec) => {
     expect((await read(fixture(`codec-${codec}.parquet`))).columns).toEqual({ x, s });
   });
