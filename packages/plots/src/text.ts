@@ -7,7 +7,7 @@ export function escapeHtml(text: string): string {
 
 // Only a lone letter takes a subscript, so that a column name such as log_wage or x_1_lag stays as it was typed.
 const SUBSCRIPT =
-  /(?<=(?:(?<![\p{L}\p{Nd}_])[A-Za-z]|(?<![_\p{Script=Greek}])\p{Script=Greek})\p{M}*)_(?:\{([^{}]+)\}|([A-Za-z0-9]{1,6}|\p{Script=Greek})(?![A-Za-z0-9_]))/u;
+  /(?<=(?:(?<![\p{Script=Latin}_]\d*)[A-Za-z]|(?<!_)\p{Script=Greek})\p{M}*)_(?:\{([^{}]+)\}|([A-Za-z0-9]{1,6}|\p{Script=Greek})(?![A-Za-z0-9_]))/u;
 
 /** Splits `q_T = 1` into the runs `q`, `T` (a subscript) and ` = 1`. */
 export function splitSubscripts(text: string): Array<{ text: string; subscript: boolean }> {

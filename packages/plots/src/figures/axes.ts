@@ -1,5 +1,6 @@
 import { InputError } from '@weak-iv/core';
 import type { Axis, Row } from '../types.js';
+import { labelList } from './expressions.js';
 import type { Spec } from './theme.js';
 
 export function requireDomain(label: string, domain: readonly number[] | undefined, log = false): void {
@@ -29,7 +30,7 @@ export function placeOn(axis: Axis, row: Row): number | null {
 /** The Vega-Lite position channel of an axis that is `pixels` long. */
 export function positionChannel(field: 'x' | 'y', axis: Omit<Axis, 'field'>, pixels: number): Spec {
   const { ticks, domain, log } = axis;
-  const labels = JSON.stringify(ticks?.map((tick) => tick.label));
+  const labels = labelList(ticks?.map((tick) => tick.label) ?? []);
   const values = ticks?.map((tick) => tick.value);
   const marks = ticks
     ? { values, labelExpr: `${labels}[indexof(${JSON.stringify(values)}, datum.value)]` }

@@ -3,6 +3,7 @@ import { distinct, requireColumns, requireRows } from '../rows.js';
 import { wrap } from '../text.js';
 import type { Axis, Figure, Row } from '../types.js';
 import { numberIn, placeOn, positionChannel, requireDomain } from './axes.js';
+import { indexIn, labelList } from './expressions.js';
 import { MARKER_RADIUS, seriesChannels } from './legend.js';
 import { byInk, stylesOf } from './styles.js';
 import { defaultColumns, figureOf, panelSize, type Spec } from './theme.js';
@@ -169,13 +170,12 @@ function layersOf(
     calculate: `isValid(datum.y) ? clamp(datum.y ${sign} 2 * (datum.se || 0), ${lowest}, ${ceiling ?? 'MAX_VALUE'}) : null`,
     as,
   });
-  const band = (part: Datum['part'], mark: Spec): Spec[] =>
-    values.some((d) => d.part === part && d.se)
-      ? layer(part, mark, { x, y: { ...y, field: 'low' }, y2: { field: 'high' }, color }, [
-          edge('-', 'low'),
-          edge('+', 'high'),
-        ])
-      : [];
+  const band = (part: Datum['part'], mark: Spec): Spec[] => {
+    const uncertain = distinct(values.filter((d) => d.part === part && d.se).map((d) => d.series!));
+    const steps = [{ filter: `${indexIn(uncertain, 'datum.series')} >= 0` }, edge('-', 'low'), edge('+', 'high')];
+    const encoding = { x, y: { ...y, field: 'low' }, y2: { field: 'high' }, color };
+    return uncertain.length > 0 ? layer(part, mark, encoding, steps) : [];
+  };
   const rule = { type: 'rule', color: '#777777', strokeWidth: 0.6 };
   const marker = { type: 'point', size: (2 * MARKER_RADIUS) ** 2, strokeWidth: 1.2, opacity: 1 };
   const layers = [
@@ -200,7 +200,7 @@ function grid({ independentX, independentY, y }: CurveOptions, panel: Spec, titl
       field: 'panel',
       type: 'ordinal',
       // The grid's own title serves as the one label of all the vertical axes.
-      header: { title: y.label, titleOrient: 'left', labelExpr: `${JSON.stringify(labels)}[datum.value]` },
+      header: { title: y.label, titleOrient: 'left', labelExpr: `${labelList(labels)}[datum.value]` },
     },
     columns,
     spacing: { row: 10, column: 10 },

@@ -1,4 +1,5 @@
 import { InputError } from '@weak-iv/core';
+import { indexIn } from './expressions.js';
 import { MARKERS, MAX_SERIES, stylesOf, type LineStyle } from './styles.js';
 import type { Spec } from './theme.js';
 
@@ -26,15 +27,16 @@ export function seriesChannels(
   const markers = entries.map((entry) => MARKERS[Math.max(0, marked.indexOf(entry))]);
   // Only colour has a scale, so that there is one legend; the other channels look their values up.
   const channel = (values: unknown[]): Spec => ({
-    value: { expr: `${JSON.stringify(values)}[indexof(${JSON.stringify(domain)}, datum.series)]` },
+    value: { expr: `${JSON.stringify(values)}[${indexIn(domain, 'datum.series')}]` },
   });
   const each = (values: unknown[]): Spec => ({
-    expr: `${JSON.stringify(values)}[indexof(${JSON.stringify(domain)}, datum.value)]`,
+    expr: `${JSON.stringify(values)}[${indexIn(domain, 'datum.value')}]`,
   });
 
   const longest = Math.max(...domain.map((name) => name.length));
   const fit = Math.max(1, Math.floor(width / (2 * KEY_RADIUS + 18 + 5.8 * longest)));
   const legend = {
+    values: domain.includes('') ? domain.filter(Boolean) : undefined,
     columns: Math.ceil(entries.length / Math.ceil(entries.length / fit)),
     symbolSize: (2 * KEY_RADIUS) ** 2,
     symbolType: each(entries.map((entry, i) => keyPath(entry, styles[i], markers[i]))),
@@ -45,7 +47,7 @@ export function seriesChannels(
       field: 'series',
       type: 'nominal',
       scale: { domain, range: styles.map((style) => style.color) },
-      legend: domain.join('') === '' ? null : legend,
+      legend: domain.some(Boolean) ? legend : null,
     },
     strokeDash: channel(styles.map((style) => style.dash)),
     strokeWidth: channel(styles.map((style) => style.width)),

@@ -1,6 +1,7 @@
 import { InputError } from '@weak-iv/core';
 import type { Figure } from '../types.js';
 import { positionChannel, requireDomain } from './axes.js';
+import { labelList } from './expressions.js';
 import { MAX_SERIES, stylesOf } from './styles.js';
 import { figureOf, panelSize, type Spec } from './theme.js';
 
@@ -60,7 +61,7 @@ export function setsPlot({ title, sets, domain, label, marks = [], note }: SetsO
       gridColor: '#ececec',
       labelFontSize: 11,
       labelPadding: 12,
-      labelExpr: `${JSON.stringify(names)}[datum.value]`,
+      labelExpr: `${labelList(names)}[datum.value]`,
     },
   };
   const stroke = { field: 'color', type: 'nominal', scale: null };

@@ -30,14 +30,18 @@ export function sideBySide(title: string, figures: readonly Figure[], options: {
   const width = columns * (size.width + 50);
   const channels: Record<string, Spec> = seriesChannels(legend, width);
 
-  const concat = figures.map(({ title: text, spec }) => {
+  const concat = figures.map(({ title: text, spec }, i) => {
     const own = Object.fromEntries(Object.entries(spec).filter(([key]) => !TOP_LEVEL.includes(key)));
     const view: Spec = JSON.parse(JSON.stringify(own), (key, value) =>
       Object.hasOwn(channels, key) && (value?.field === 'series' || value?.value?.expr) ? channels[key] : value,
     );
     const single = 'layer' in view;
     const lines = wrap(text, (single ? size.width + 20 : width) / 5.4);
-    return { ...view, ...(single && size), title: lines.length > 0 ? { text: lines, ...PANEL_TITLE } : undefined };
+    return {
+      ...view,
+      ...(single && { width: size.width, height: layouts[i].legend?.length ? size.height : view.height }),
+      title: lines.length > 0 ? { text: lines, ...PANEL_TITLE } : undefined,
+    };
   });
   const notes = distinct(layouts.flatMap((layout) => layout.notes ?? []));
   const largestSe = Math.max(...layouts.map((layout) => layout.largestSe ?? 0));

@@ -5,16 +5,15 @@ import { sizeOf } from './svg.js';
 const POINTS_PER_PIXEL = 0.75;
 
 interface EmbeddedFont {
-  encode(text: string): [glyphs: string[], positions: Array<{ advanceWidth: number }>];
+  encode(text: string): [glyphs: string[], positions: Array<{ advanceWidth: number; yOffset: number }>];
 }
 
-/** svg-to-pdfkit skips a glyph without width, such as the hat of an estimate, so each is given a trace of one. */
+/** svg-to-pdfkit skips a glyph without width, such as the hat of an estimate, and lowers one that should be raised. */
 function keepAccents(font: EmbeddedFont): void {
   const encode = font.encode.bind(font);
   font.encode = (text) => {
     const [glyphs, positions] = encode(text);
-    for (const position of positions) position.advanceWidth ||= 0.001;
-    return [glyphs, positions];
+    return [glyphs, positions.map((at) => ({ ...at, advanceWidth: at.advanceWidth || 0.001, yOffset: -at.yOffset }))];
   };
 }
 

@@ -26,12 +26,15 @@ export async function toSvg(figure: Figure): Promise<string> {
   // Vega logs an error in a dataflow and goes on to draw what is left.
   const errors: unknown[] = [];
   const logger = vega.logger(vega.Error, undefined, (_method, _level, [error]) => errors.push(error));
-  const { spec } = compile(figure.spec as unknown as TopLevelSpec);
+  // A copy, because Vega writes into the data that it is given.
+  const { spec } = compile(structuredClone(figure.spec) as unknown as TopLevelSpec);
   const view = new vega.View(vega.parse(spec), { renderer: 'none', logger });
   try {
     const svg = await view.toSVG();
     if (errors.length > 0) throw errors[0];
-    return withOwnIds(withSubscripts(svg)).replace(/^<svg[^>]*(?=>)>/, (tag) => labelled(tag, figure.title));
+    const labelled = svg.replace('>', () => ` role="img" aria-label="${escapeHtml(figure.title)}">`);
+    // XML does not allow control characters.
+    return withOwnIds(withSubscripts(lean(labelled).replace(/\p{Cc}/gu, ' ')));
   } finally {
     view.finalize();
   }
@@ -43,15 +46,18 @@ function widthOf(fonts: Record<Weight, Font>, { fontSize = 11, fontWeight }: Tex
   return fontSize * runs.reduce((sum, width) => sum + width, 0);
 }
 
-function labelled(tag: string, title: string): string {
-  return `${tag.slice(0, -1)} role="img" aria-label="${escapeHtml(title.replace(/\p{Cc}/gu, ' '))}">`;
+/** Drops what draws nothing: Vega's two blank paths for each group, which slow the PNG and the PDF. */
+function lean(svg: string): string {
+  return svg
+    .replace(/<path class="(?:back|fore)ground"(?![^>]* (?:fill|stroke)=)[^>]*\/>/g, '')
+    .replace(/ (?:pointer-events="none"|opacity="1")(?=[^<>]*>)/g, '');
 }
 
 function withSubscripts(svg: string): string {
   return svg.replace(/(<text[^>]*font-size="([\d.]+)px"[^>]*>)(.*?)(?=<\/text>)/gs, (_all, tag, size, content) => {
     const drop = Number((size * SUBSCRIPT_DROP).toFixed(2));
     const lower = (text: string): string =>
-      splitSubscripts(text.replace(/\p{Cc}/gu, ' '))
+      splitSubscripts(text)
         .map((run, i, runs) => {
           if (run.subscript) return `<tspan dy="${drop}" font-size="${size * SUBSCRIPT_SIZE}px">${run.text}</tspan>`;
           return i > 0 && runs[i - 1].subscript ? `<tspan dy="${-drop}">${run.text}</tspan>` : run.text;
