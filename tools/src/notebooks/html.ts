@@ -59,6 +59,13 @@ function mathStyle(): string {
     });
 }
 
+/** Jupyter lets a formula run over the lines of a paragraph, and the KaTeX extension does not. Code is left alone. */
+function joinFormulas(markdown: string): string {
+  return markdown.replace(/(`+)[^]*?\1|\\\$|(\$\$?)(?:[^$\n]|\n(?!\n))+\2/g, (text, _ticks, dollars) =>
+    dollars ? text.replaceAll('\n', ' ') : text,
+  );
+}
+
 function plain(text: string, kind: string): string {
   return `<pre class="${kind}">\n${escapeHtml(stripVTControlCharacters(text))}</pre>`;
 }
@@ -85,7 +92,7 @@ export function notebookToHtml(notebook: Notebook): string {
   // KaTeX is loaded only here, because every command imports this file.
   const katex: (options: object) => MarkedExtension = require('marked-katex-extension');
   const marked = new Marked(katex({ nonStandard: true, throwOnError: false, strict: false }));
-  const markdown = (text: string): string => marked.parse(text, { async: false });
+  const markdown = (text: string): string => marked.parse(joinFormulas(text), { async: false });
   const cellHtml = ({ cell_type: type, source, outputs = [] }: Cell): string[] => {
     if (type === 'markdown') return [markdown(textOf(source))];
     if (type !== 'code' || textOf(source).trim() === '') return [];

@@ -27,6 +27,16 @@ function keepAllOutput(server: Server): void {
   };
 }
 
+/** Node reports an unhandled rejection a moment after the cell that caused it. The cell waits for that moment. */
+function awaitLateErrors(handler: { handleExecute(...args: unknown[]): Promise<unknown> }): void {
+  const { handleExecute } = handler;
+  handler.handleExecute = async function (...args) {
+    const reply = await handleExecute.apply(this, args);
+    await new Promise((resolve) => setTimeout(resolve));
+    return reply;
+  };
+}
+
 /** Our own runner lets the system choose the ports, so that two kernels cannot race for one, and is told them. */
 function reportPorts(server: Server): void {
   const { init } = server;
@@ -76,11 +86,32 @@ function addCompilerOptions(extra: object): void {
   };
 }
 
+/**
+ * The compiler would watch all of node_modules, which takes a second, and a file that appears there leaves a timer
+ * pending that fails the next cell. Comments in declarations, another second, serve only to show a reader help.
+ */
+function spareCompiler(headless: boolean): void {
+  const { sys } = fromTslab('@tslab/typescript-for-tslab');
+  sys.watchDirectory = () => ({ close(): void {} });
+  if (!headless) return;
+  const { readFile } = sys;
+  sys.readFile = (path: string, encoding?: string): string | undefined => {
+    const text = readFile(path, encoding);
+    return path.endsWith('.d.ts') ? text?.replace(/^[ \t]*\/\*\*[^]*?\*\//gm, '') : text;
+  };
+}
+
 const [configPath, parent] = process.argv.slice(2);
 if (parent) dieWith(Number(parent));
-// By default every package under node_modules/@types is read at the start, whether or not a cell imports it.
-addCompilerOptions({ types: ['node'], paths: isInstalledFor(process.cwd()) ? undefined : lendPackage() });
-const server: Server = fromTslab('./jupyter.js').ZmqServer.prototype;
-keepAllOutput(server);
-reportPorts(server);
+spareCompiler(parent !== undefined);
+addCompilerOptions({
+  // By default every package under node_modules/@types is read at the start, and Node's may not be among them.
+  types: ['node'],
+  typeRoots: [join(fromTslab.resolve('@types/node/package.json'), '../..')],
+  paths: isInstalledFor(process.cwd()) ? undefined : lendPackage(),
+});
+const { ZmqServer, JupyterHandlerImpl } = fromTslab('./jupyter.js');
+keepAllOutput(ZmqServer.prototype);
+reportPorts(ZmqServer.prototype);
+awaitLateErrors(JupyterHandlerImpl.prototype);
 fromTslab('./main.js').startKernel({ configPath, enableFindLocal: false });
