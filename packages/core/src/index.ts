@@ -74,3 +74,5 @@ export {
 
 export { powerEnvelopes } from './power/envelopes.js';
 export { powerByQuadrature } from './power/exact.js';
+
+export * from './check/index.js';

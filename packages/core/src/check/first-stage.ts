@@ -1,0 +1,34 @@
+import { findRoot } from '../numerics/root.js';
+import { noncentralChiSquareTail } from '../special/noncentral-chi-square.js';
+import type { FirstStage } from './result.js';
+import { type ReducedForm, blockOf } from './scores.js';
+import { cholesky, inner, largestEigenvalue, trace, whiten } from './symmetric.js';
+
+/** The reciprocal of the tolerated bias, 10% of the worst case. */
+const STRENGTH = 10;
+
+/** The simplified 5% critical value of Montiel Olea and Pflueger (2013): 23.1 for one degree of freedom. */
+function criticalValue(dof: number): number {
+  return findRoot((F) => noncentralChiSquareTail(F * dof, dof, STRENGTH * dof) - 0.05, STRENGTH, 4 * STRENGTH, 1e-11);
+}
+
+/** With a scalar variance, or one instrument, the effective F is F and its degrees of freedom are k. */
+export function plainFirstStage(F: number, k: number): FirstStage {
+  return { F, effectiveF: F, criticalValue: criticalValue(k) };
+}
+
+export function robustFirstStage(F: number, form: ReducedForm): FirstStage {
+  const { k, x } = form;
+  const variance = blockOf(form, 1, 1);
+  const total = trace(variance, k);
+  const shares = variance.map((value) => value / total);
+  const dof = (1 + 2 * STRENGTH) / (inner(shares, shares) + 2 * STRENGTH * largestEigenvalue(shares, k));
+  const lower = cholesky(variance, k);
+  const whitened = lower && whiten(lower, x);
+  return {
+    F,
+    ...(whitened && { robustF: inner(whitened, whitened) / k }),
+    effectiveF: inner(x, x) / total,
+    criticalValue: criticalValue(dof),
+  };
+}

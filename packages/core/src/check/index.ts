@@ -1,0 +1,9 @@
+export { CHECK_LIMITS } from '../data/limits.js';
+export type { Data } from '../data/memory.js';
+export { type CheckOptions, check } from './check.js';
+export { type CheckMomentsOptions, checkMoments } from './from-moments.js';
+export { type CheckPublishedOptions, checkPublished } from './from-published.js';
+export { type CheckResult, type TestResult, checkToJson } from './result.js';
+export { type RobustTest, type RobustTestOptions, robustTest } from './robust-test.js';
+export { tfCriticalValue } from './tf.js';
+export type { Vcov } from './variance.js';

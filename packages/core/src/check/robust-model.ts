@@ -1,0 +1,130 @@
+import { InputError } from '../errors.js';
+import { likelihoodRatio } from '../model/q.js';
+import { type ReducedForm, blockOf } from './scores.js';
+import { backSolve, cholesky, inner, times, trace, whiten } from './symmetric.js';
+
+/** The statistics of Kleibergen (2005) for one null hypothesis. With g the moments, V their variance and D as there: */
+export interface RobustPoint {
+  readonly angle: number;
+  /** g'V^-1 g. */
+  readonly ar: number;
+  /** g'V^-1 D, which is proportional to the slope of AR. */
+  readonly score: number;
+  /** D'V^-1 D. */
+  readonly information: number;
+  readonly logDeterminant: number;
+}
+
+/** Keeps V invertible at an isolated beta0 where it is not, as when x is constant in some cells of the instruments. */
+const RIDGE = 1e-13;
+
+/**
+ * A reduced form with y and x rescaled so that their errors are on average uncorrelated and of variance 1. A null
+ * hypothesis is then an angle, beta0 = centre + unit tan(angle), and infinity is an angle like any other.
+ */
+export class RobustModel {
+  readonly k: number;
+  /**
+   * The quadratic form of the whole reduced form, which is AR plus the rank statistic D'Var(D)^-1 D at every beta0.
+   * Undefined when the covariance is singular.
+   */
+  readonly total: number | undefined;
+  private readonly centre: number;
+  private readonly unit: number;
+  private readonly form: ReducedForm;
+  private readonly blocks: readonly Float64Array[];
+
+  constructor(given: ReducedForm) {
+    const { k } = given;
+    const [yy, yx, xy, xx] = blocksOf(given);
+    const centre = trace(yx, k) / trace(xx, k);
+    const net = yy.map((value, at) => value - centre * (yx[at] + xy[at]) + centre * centre * xx[at]);
+    const [yScale, xScale] = [net, xx].map((block) => Math.sqrt(trace(block, k) / k));
+    const covariance = new Float64Array(4 * k * k);
+    for (let i = 0, at = 0; i < k; i++) {
+      for (let j = 0; j < k; j++, at++) {
+        const cross = (yx[at] - centre * xx[at]) / (yScale * xScale);
+        covariance[i * 2 * k + j] = net[at] / yScale ** 2;
+        covariance[i * 2 * k + k + j] = covariance[(k + j) * 2 * k + i] = cross;
+        covariance[(k + i) * 2 * k + k + j] = xx[at] / xScale ** 2;
+      }
+    }
+    const y = given.y.map((value, i) => (value - centre * given.x[i]) / yScale);
+    const x = given.x.map((value) => value / xScale);
+    this.k = k;
+    this.centre = centre;
+    this.unit = yScale / xScale;
+    this.form = { k, y, x, covariance };
+    this.blocks = blocksOf(this.form);
+
+    const isRegular = trace(net, k) > 1e-12 * trace(yy, k) && [0.3, -1.1].some((a) => cholesky(this.varianceAt(a), k));
+    if (!isRegular) {
+      throw new InputError(
+        'The robust covariance of the reduced form is singular: an instrument varies in too few rows or clusters. Drop such instruments, or use smaller clusters.',
+      );
+    }
+    const lower = cholesky(covariance, 2 * k);
+    const whitened = lower && whiten(lower, Float64Array.of(...y, ...x));
+    this.total = whitened && inner(whitened, whitened);
+  }
+
+  angleOf(beta0: number): number {
+    return Math.atan((beta0 - this.centre) / this.unit);
+  }
+
+  betaAt(angle: number): number {
+    return this.centre + this.unit * Math.tan(angle);
+  }
+
+  at(angle: number): RobustPoint {
+    const { k, y, x } = this.form;
+    const [c, s] = [Math.cos(angle), Math.sin(angle)];
+    const variance = this.varianceAt(angle);
+    let lower: Float64Array | undefined;
+    for (let ridge = RIDGE; !lower; ridge *= 10) {
+      for (let i = 0; i < k; i++) variance[i * k + i] += ridge;
+      lower = cholesky(variance, k, 0);
+    }
+    const g = whiten(
+      lower,
+      y.map((value, i) => c * value - s * x[i]),
+    );
+    // D is the direction at right angles to g, less its regression on g.
+    const fitted = times(this.mix(s * c, -s * s, c * c, -s * c), backSolve(lower, g));
+    const d = whiten(
+      lower,
+      y.map((value, i) => s * value + c * x[i] - fitted[i]),
+    );
+    let logDeterminant = 0;
+    for (let i = 0; i < k; i++) logDeterminant += 2 * Math.log(lower[i * k + i]);
+    return { angle, ar: inner(g, g), score: inner(g, d), information: inner(d, d), logDeterminant };
+  }
+
+  /** Kleibergen's K. */
+  lm({ ar, score, information }: RobustPoint): number {
+    if (this.k === 1) return ar;
+    return information > 0 ? (score * score) / information : 0;
+  }
+
+  /** The quasi-likelihood ratio, with the rank statistic on which it is conditioned. It needs `total`. */
+  clr(point: RobustPoint): { lr: number; qT: number; k: number } {
+    const qT = Math.max(0, this.total! - point.ar);
+    return { lr: likelihoodRatio({ qS: point.ar, qST: Math.sqrt(this.lm(point) * qT), qT }), qT, k: this.k };
+  }
+
+  private varianceAt(angle: number): Float64Array {
+    const [c, s] = [Math.cos(angle), Math.sin(angle)];
+    return this.mix(c * c, -s * c, -s * c, s * s);
+  }
+
+  private mix(a: number, b: number, c: number, d: number): Float64Array {
+    const [yy, yx, xy, xx] = this.blocks;
+    const sum = new Float64Array(yy.length);
+    for (let at = 0; at < sum.length; at++) sum[at] = a * yy[at] + b * yx[at] + c * xy[at] + d * xx[at];
+    return sum;
+  }
+}
+
+function blocksOf(form: ReducedForm): Float64Array[] {
+  return [blockOf(form, 0, 0), blockOf(form, 0, 1), blockOf(form, 1, 0), blockOf(form, 1, 1)];
+}

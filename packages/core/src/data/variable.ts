@@ -1,0 +1,131 @@
+import { InputError } from '../errors.js';
+import { CHECK_LIMITS } from './limits.js';
+import type { ColumnValues, DataBatch } from './source.js';
+import { counted, quoted } from './words.js';
+
+export type Role = 'outcome' | 'endogenous variable' | 'instrument' | 'control' | 'weight' | 'cluster';
+
+type Kind = 'number' | 'boolean' | 'string';
+
+/** One column in one role. It is read as numbers, with true as 1, or as a factor, whose levels get codes from 0. */
+export class Variable {
+  readonly levels = new Map<number | string | boolean, number>();
+  /** Rows with no value, in the last pass. */
+  missing = 0;
+  isFactor: boolean;
+  private counts: Record<Kind, number> = { number: 0, boolean: 0, string: 0 };
+  private readonly first: Partial<Record<Kind, string>> = {};
+
+  constructor(
+    readonly name: string,
+    readonly role: Role,
+    private declared: boolean,
+  ) {
+    this.isFactor = declared;
+  }
+
+  /** Whether the values so far are all numbers or all true and false. */
+  get isNumeric(): boolean {
+    const { number, boolean, string } = this.counts;
+    return !this.isFactor && string === 0 && (number === 0 || boolean === 0);
+  }
+
+  restart(): void {
+    this.missing = 0;
+    this.counts = { number: 0, boolean: 0, string: 0 };
+  }
+
+  /** Counts the kinds of value, and marks the rows that have none. */
+  inspect(values: ColumnValues, batch: DataBatch, dropped: Uint8Array): void {
+    const { counts } = this;
+    if (values instanceof Float64Array) {
+      const missing = markMissing(values, batch.size, dropped);
+      this.missing += missing;
+      counts.number += batch.size - missing;
+      return;
+    }
+    for (let i = 0; i < batch.size; i++) {
+      const value = values[i];
+      if (value === null || value !== value) {
+        dropped[i] = 1;
+        this.missing++;
+        continue;
+      }
+      const kind = typeof value as Kind;
+      if (counts[kind]++ === 0) this.first[kind] = `${quoted(value)} in ${batch.locate(i)}`;
+    }
+  }
+
+  /** A guess from the first batch, which saves a pass over the data; `settle` has the last word. */
+  guess(): void {
+    this.isFactor ||= this.mayBeFactor && this.isMostlyText;
+  }
+
+  /** After a full pass: refuses a mixed column, and says whether the pass read this one in the right way. */
+  settle(): boolean {
+    if (this.declared) return true;
+    const { counts, first, name, role } = this;
+    if (this.isMostlyText) {
+      if (!this.mayBeFactor) {
+        throw new InputError(
+          `The ${role} ${quoted(name)} holds text (${first.string}); it must be numbers, or true and false. Code it as numbers.`,
+        );
+      }
+      const wasRight = this.isFactor;
+      this.isFactor = this.declared = true;
+      return wasRight;
+    }
+    if (counts.string === 0 && (counts.number === 0 || counts.boolean === 0)) return true;
+    const stray = first.string ?? first.boolean;
+    const others = (counts.string || counts.boolean) - 1;
+    const usual = counts.string > 0 && counts.boolean > counts.number ? 'true and false' : 'numbers';
+    const asFactor = this.mayBeFactor ? ', or name the column in --factors' : '';
+    throw new InputError(
+      `Column ${quoted(name)} holds ${usual} but has ${stray}${others > 0 ? ` and ${counted(others, 'more such value')}` : ''}; correct it, declare it with --missing${asFactor}.`,
+    );
+  }
+
+  /** Writes the numbers or level codes of the given rows. */
+  read(values: ColumnValues, rows: Int32Array, size: number, out: Float64Array): void {
+    if (this.isFactor) for (let i = 0; i < size; i++) out[i] = this.codeOf(values[rows[i]] as string);
+    else if (!(values instanceof Float64Array)) for (let i = 0; i < size; i++) out[i] = numberOf(values[rows[i]]);
+    else if (size === values.length) out.set(values);
+    else for (let i = 0; i < size; i++) out[i] = values[rows[i]];
+  }
+
+  private get mayBeFactor(): boolean {
+    return this.role === 'instrument' || this.role === 'control';
+  }
+
+  private get isMostlyText(): boolean {
+    return this.counts.string > this.counts.number + this.counts.boolean;
+  }
+
+  private codeOf(level: number | string | boolean): number {
+    const known = this.levels.get(level);
+    if (known !== undefined) return known;
+    const most = this.role === 'instrument' ? CHECK_LIMITS.columns : CHECK_LIMITS.levels;
+    if (this.levels.size >= most) {
+      throw new InputError(
+        `The ${this.role} ${quoted(this.name)} has more than ${counted(most, 'level')}, which is the limit; use coarser groups, or numbers if it is not a factor.`,
+      );
+    }
+    this.levels.set(level, this.levels.size);
+    return this.levels.size - 1;
+  }
+}
+
+/** A word reads as NaN; `settle` then refuses the column. */
+function numberOf(value: number | string | boolean | null): number {
+  return typeof value === 'string' ? NaN : Number(value);
+}
+
+function markMissing(values: Float64Array, size: number, dropped: Uint8Array): number {
+  let missing = 0;
+  for (let i = 0; i < size; i++) {
+    if (values[i] === values[i]) continue;
+    dropped[i] = 1;
+    missing++;
+  }
+  return missing;
+}

@@ -1,0 +1,74 @@
+import type { CheckResult, ConfidenceSet } from '@weak-iv/core';
+import { curvePlot } from '../figures/curve.js';
+import { setsPlot } from '../figures/sets.js';
+import type { Figure } from '../types.js';
+import { percent, requireResult } from './tables.js';
+
+const POINTS = 160;
+const CURVES_PER_FIGURE = 7;
+
+/** Wide enough for the main pieces of the sets, without letting a distant end flatten them. */
+function domainOf({ tests, tF, beta0, estimates }: CheckResult): [number, number] {
+  const centre = estimates.tsls.estimate;
+  const reach = tests.wald.set[0][1] - centre;
+  const near = (values: readonly number[], multiple: number): number[] =>
+    values.filter((value) => Math.abs(value - centre) <= multiple * reach);
+  const main = (tests.clr ?? tests.ar)?.set ?? tF?.set ?? [];
+  const others = [...Object.values(tests).flatMap(({ set }) => set), ...(tF?.set ?? [])].flat();
+  const shown = [...near(others, 8), ...near([beta0], 8), ...near(main.flat(), 25)];
+  const [low, high] = [Math.min(...shown), Math.max(...shown)];
+  const margin = (main.flat().every(Number.isFinite) ? 0.15 : 0.6) * (high - low);
+  return [low - margin, high + margin];
+}
+
+/**
+ * The p-value of each test over the null hypothesis, and the confidence sets one above another.
+ * @example await show(checkFigures(result))
+ */
+export function checkFigures(result: CheckResult): Figure[] {
+  requireResult(result);
+  const { k, beta0, level, tF, estimates } = result;
+  const domain = domainOf(result);
+  const [low, high] = domain;
+  const tests = Object.entries(result.tests).filter(([key]) => k > 1 || (key !== 'lm' && key !== 'clr'));
+  const even = Array.from({ length: POINTS + 1 }, (_, i) => Math.min(high, low + ((high - low) * i) / POINTS));
+  // A curve has a corner at its peak, and must be seen to cross the level at the ends of its set.
+  const gridFor = (set: ConfidenceSet): number[] => {
+    const inside = set.flatMap(([from, to]) => [0, 0.25, 0.5, 0.75, 1].map((share) => from + share * (to - from)));
+    const peaks = Object.values(estimates).map(({ estimate }) => estimate);
+    return [...even, ...inside, ...peaks].filter((beta) => beta >= low && beta <= high).sort((a, b) => a - b);
+  };
+
+  const curves: Figure[] = [];
+  for (let first = 0; first < tests.length; first += CURVES_PER_FIGURE) {
+    const rows = tests
+      .slice(first, first + CURVES_PER_FIGURE)
+      .flatMap(([key, { name, set }]) => gridFor(set).map((beta) => ({ test: name, beta, p: result.pValueAt(key, beta) })));
+    curves.push(
+      curvePlot({
+        title: `The p-value of each null hypothesis${first > 0 ? ' (continued)' : ''}`,
+        rows,
+        series: 'test',
+        x: { field: 'beta', label: 'β_0', domain },
+        y: { field: 'p', label: 'p-value', domain: [0, 1] },
+        rules: [{ y: 1 - level }, { x: beta0 }],
+        note: `A ${percent(level)} set holds every value at which its curve is above the horizontal line.`,
+      }),
+    );
+  }
+  const sets = [...tests.map(([, test]) => test), ...(tF ? [{ name: 'tF', set: tF.set }] : [])];
+  const isCut = sets.some(({ set }) => set.flat().some((end) => end < low || end > high));
+  const notes = [
+    ...(beta0 >= low && beta0 <= high ? [`The vertical line is the null hypothesis, ${beta0}.`] : []),
+    ...(isCut ? ['An arrow marks a set that goes on, or has another piece, beyond the axis.'] : []),
+  ];
+  const comparison = setsPlot({
+    title: `${percent(level)} confidence sets`,
+    sets: sets.map(({ name, set }) => ({ name, pieces: set })),
+    domain,
+    label: 'β',
+    marks: [beta0],
+    note: notes.join(' '),
+  });
+  return [...curves, comparison];
+}

@@ -1,0 +1,67 @@
+import type { CheckResult } from '@weak-iv/core';
+import { toSvg } from '../render/svg.js';
+import { toHtml } from '../tables/html.js';
+import { toLatex } from '../tables/latex.js';
+import { toText } from '../tables/plain.js';
+import { escapeHtml, wrap } from '../text.js';
+import { checkFigures } from './figures.js';
+import { checkTables } from './tables.js';
+
+/** The tables and then the findings, as the command prints them. */
+export function checkToText(result: CheckResult): string {
+  const tables = checkTables(result).map(toText);
+  const findings = result.findings.map((sentence) => `- ${wrap(sentence, 78).join('\n  ')}\n`);
+  return [...tables, `Findings\n\n${findings.join('')}`].join('\n');
+}
+
+/** The tables as LaTeX floats, which need only booktabs. */
+export function checkToLatex(result: CheckResult): string {
+  return checkTables(result).map(toLatex).join('\n');
+}
+
+const STYLE = `
+body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 52rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
+h1 { font-size: 1.6rem; line-height: 1.25; }
+h2 { font-size: 1.15rem; margin-top: 2rem; }
+li { margin: 0.4rem 0; }
+.scroll { overflow-x: auto; margin: 1.75rem 0; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+caption { text-align: left; font-weight: 600; padding-bottom: 0.4rem; }
+th, td { padding: 0.15rem 0.8rem; vertical-align: top; }
+thead { border-top: 2px solid; border-bottom: 1px solid; }
+tbody { border-bottom: 2px solid; }
+tfoot td { font-size: 0.85rem; color: #555; padding: 0.3rem 0 0; max-width: 0; }
+figure { margin: 1.5rem 0; }
+svg { width: 100%; max-width: 44rem; height: auto; }
+pre { background: #f5f5f5; padding: 1rem; overflow-x: auto; font-size: 0.8rem; }
+summary { cursor: pointer; font-weight: 600; }
+@media print { details { display: none; } figure, table { break-inside: avoid; } }`;
+
+/** One HTML page with the findings, figures and tables. It has no scripts and loads nothing. */
+export async function checkToPage(result: CheckResult): Promise<string> {
+  const [model, ...tables] = checkTables(result).map((table) => `<div class="scroll">${toHtml(table)}</div>`);
+  const figures: string[] = [];
+  for (const figure of checkFigures(result)) {
+    figures.push(`<figure role="img" aria-label="${escapeHtml(figure.title)}">${await toSvg(figure)}</figure>`);
+  }
+  const list = (heading: string, items: readonly string[]): string[] =>
+    items.length === 0 ? [] : [`<h2>${heading}</h2>`, '<ul>', ...items.map((item) => `<li>${escapeHtml(item)}</li>`), '</ul>'];
+  const title = escapeHtml(`Weak-instrument check${result.model ? `: ${result.model.y} on ${result.model.x}` : ''}`);
+  return [
+    '<!doctype html>',
+    '<html lang="en">',
+    '<meta charset="utf-8">',
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    `<title>${title}</title>`,
+    `<style>${STYLE}\n</style>`,
+    `<h1>${title}</h1>`,
+    ...list('Findings', result.findings),
+    ...list('Warnings', result.warnings),
+    '<h2>Results</h2>',
+    model,
+    ...tables,
+    ...figures,
+    `<details><summary>The tables as LaTeX</summary><pre>${escapeHtml(checkToLatex(result))}</pre></details>`,
+    '</html>\n',
+  ].join('\n');
+}

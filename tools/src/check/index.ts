@@ -1,0 +1,32 @@
+import { type Command, Option } from 'commander';
+import { FLAG_GROUPS, nameOf } from './flags.js';
+
+const EXAMPLES = `
+Examples:
+  weak-iv check card.csv --y lwage --x educ --z nearc4 --controls exper,black
+  weak-iv check --estimate 0.132 --se 0.055 --F 13.26 --reduced-form-t 2.33
+
+The manual is docs/check.md.`;
+
+/** Adds `weak-iv check`. The library is loaded only when the command runs. */
+export function addCheckCommand(program: Command): void {
+  const command = program
+    .command('check')
+    .description('test whether a result survives weak instruments, from data or from published numbers')
+    .argument('[file]', 'CSV, TSV, xlsx, Stata .dta or Parquet')
+    .addHelpText('after', EXAMPLES);
+  const attributes = new Map<string, string>();
+  for (const { heading, flags } of FLAG_GROUPS) {
+    for (const flag of flags) {
+      const option = new Option(flag.spelling, flag.help).helpGroup(heading);
+      if (option.required) option.argParser((value: string, before: string[] = []) => [...before, value]);
+      command.addOption(option);
+      attributes.set(option.attributeName(), nameOf(flag));
+    }
+  }
+  command.action(async (file: string | undefined, options: Record<string, string[] | true>) => {
+    const { runCheck } = await import('./run.js');
+    const given = Object.entries(options).map(([key, values]) => [attributes.get(key)!, values === true ? [] : values] as const);
+    await runCheck(file, new Map(given));
+  });
+}

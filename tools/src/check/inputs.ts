@@ -1,0 +1,96 @@
+import {
+  type CheckMomentsOptions,
+  type CheckResult,
+  InputError,
+  type Vcov,
+  check,
+  checkMoments,
+  checkPublished,
+} from '@weak-iv/core';
+import { FLAG_GROUPS, type Given, type Mode, nameOf } from './flags.js';
+
+const INPUTS: Record<Mode, string> = { file: 'a data file', published: 'published numbers', moments: 'moment matrices' };
+const NEEDED: Record<Mode, string[]> = {
+  file: ['y', 'x', 'z'],
+  published: ['estimate', 'se'],
+  moments: ['explained', 'omega', 'k', 'n', 'dof'],
+};
+
+/** Which of the three checks the flags ask for. A flag that it would ignore is refused. */
+function modeOf(file: string | undefined, given: Given): Mode {
+  const used = FLAG_GROUPS.flatMap(({ modes, flags }) =>
+    flags.filter((flag) => given.has(nameOf(flag))).map((flag) => ({ modes, name: nameOf(flag), repeats: flag.repeats })),
+  );
+  const mode = file !== undefined ? 'file' : used.find(({ modes }) => modes.length === 1 && modes[0] !== 'file')?.modes[0];
+  if (!mode) {
+    throw new InputError(
+      'Give a data file with --y, --x and --z, or a paper\'s --estimate, --se and --F; "weak-iv check --help" says more.',
+    );
+  }
+  for (const { modes, name, repeats } of used) {
+    if (!modes.includes(mode)) {
+      const home = modes.map((other) => INPUTS[other]).join(' or ');
+      throw new InputError(`--${name} goes with ${home}, not with ${INPUTS[mode]}; leave it out.`);
+    }
+    if (!repeats && given.get(name)!.length > 1) throw new InputError(`--${name} is given more than once; keep one.`);
+  }
+  const absent = NEEDED[mode].filter((name) => !given.has(name)).map((name) => `--${name}`);
+  if (absent.length > 0) throw new InputError(`With ${INPUTS[mode]}, also give ${absent.join(', ')}.`);
+  return mode;
+}
+
+/** Runs the check that the flags describe. */
+export async function resultFor(file: string | undefined, given: Given): Promise<CheckResult> {
+  const mode = modeOf(file, given);
+  const text = (name: string): string | undefined => given.get(name)?.[0];
+  const number = (name: string): number | undefined => {
+    const value = text(name)?.trim().replace('\u2212', '-');
+    if (value === undefined) return undefined;
+    if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(value)) return Number(value);
+    throw new InputError(`--${name} is ${JSON.stringify(value)}; it must be a number, with a point for decimals.`);
+  };
+  // A value that is a column's whole name is not split, so names may hold commas.
+  const list = (name: string, whole: readonly string[] = []): string[] =>
+    (given.get(name) ?? [])
+      .flatMap((value) => (whole.includes(value) ? [value] : value.split(',').map((part) => part.trim())))
+      .filter((part) => part !== '');
+  const hypothesis = { beta0: number('beta0'), level: number('level') };
+  const inference = { ...hypothesis, small: given.has('small'), tests: list('tests') };
+
+  if (mode === 'published') {
+    return checkPublished({
+      ...hypothesis,
+      estimate: text('estimate')!,
+      se: text('se')!,
+      F: text('F'),
+      firstStage: text('first-stage'),
+      firstStageSe: text('first-stage-se'),
+      reducedForm: text('reduced-form'),
+      reducedFormSe: text('reduced-form-se'),
+      reducedFormT: text('reduced-form-t'),
+    });
+  }
+  if (mode === 'moments') {
+    const matrix = (name: string): CheckMomentsOptions['omega'] => {
+      const [yy, xy, xx, ...more] = list(name);
+      if (xx !== undefined && more.length === 0) return { yy, xy, xx };
+      throw new InputError(`--${name} must be three numbers, in the order yy,xy,xx.`);
+    };
+    const sizes = { k: number('k')!, n: number('n')!, dof: number('dof')! };
+    return checkMoments({ ...inference, ...sizes, explained: matrix('explained'), omega: matrix('omega') });
+  }
+
+  const { openDataFile } = await import('@weak-iv/core/io');
+  const source = await openDataFile(file!, {
+    encoding: text('encoding'),
+    separator: text('separator'),
+    decimal: text('decimal') as '.' | ',' | undefined,
+    sheet: text('sheet'),
+    headerLine: number('header-line'),
+    missing: given.has('missing') ? list('missing') : undefined,
+  });
+  const [x, z, controls, factors] = ['x', 'z', 'controls', 'factors'].map((name) => list(name, source.columnNames));
+  if (x.length > 1) throw new InputError('--x must name one column: only one variable can be endogenous.');
+  const vcov = text('vcov') as Vcov | undefined;
+  return check(source, { ...inference, y: text('y')!, x: x[0], z, controls, factors, vcov, weights: text('weights') });
+}

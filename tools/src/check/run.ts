@@ -1,0 +1,36 @@
+import { mkdir } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { InputError, checkToJson } from '@weak-iv/core';
+import type { Given } from './flags.js';
+import { resultFor } from './inputs.js';
+
+/** Results go to stdout; warnings and the names of written files go to stderr. */
+export async function runCheck(file: string | undefined, given: Given): Promise<void> {
+  const report = outputPath(given, 'report', /\.html?$/i, '.html', file);
+  const latex = outputPath(given, 'latex', /\.tex$/i, '.tex', file);
+  const result = await resultFor(file, given);
+  for (const warning of result.warnings) process.stderr.write(`Warning: ${warning}\n`);
+  const plots = (): Promise<typeof import('@weak-iv/plots')> => import('@weak-iv/plots');
+  process.stdout.write(given.has('json') ? checkToJson(result) : (await plots()).checkToText(result));
+  if (latex) await write(latex, (await plots()).checkToLatex(result));
+  if (report) await write(report, await (await plots()).checkToPage(result));
+}
+
+/** The ending is required so that a slip such as `--report data.csv` cannot overwrite the data. */
+function outputPath(given: Given, flag: string, ending: RegExp, example: string, input?: string): string | undefined {
+  const path = given.get(flag)?.[0];
+  if (path === undefined || (ending.test(path) && (input === undefined || resolve(path) !== resolve(input)))) return path;
+  throw new InputError(`--${flag} is ${JSON.stringify(path)}; it must be a file to write, ending in ${example}.`);
+}
+
+async function write(path: string, text: string): Promise<void> {
+  const { default: writeFileAtomic } = await import('write-file-atomic');
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFileAtomic(path, text);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(`Cannot write ${path} (${code}); choose a file in a folder that you can write to, with room.`);
+  }
+  process.stderr.write(`Wrote ${path}\n`);
+}
