@@ -15,3 +15,5 @@ export { escapeHtml } from './text.js';
 
 export { save } from './save.js';
 export { show } from './show.js';
+
+export * from './check/index.js';

@@ -78,7 +78,11 @@ export const FLAG_GROUPS: readonly FlagGroup[] = [
     modes: ['file', 'moments'],
     flags: [
       { spelling: '--small', help: 'F critical values in place of chi-square' },
-      { spelling: '--tests <names>', help: 'for iid, also CT-2SLS, CW-LIML, CW0-Fuller, PStar and so on, or all', repeats: true },
+      {
+        spelling: '--tests <names>',
+        help: 'for iid, also CT-2SLS, CW-LIML, CW0-Fuller, PStar and so on, or all',
+        repeats: true,
+      },
     ],
   },
   {

@@ -26,7 +26,9 @@ export function addCheckCommand(program: Command): void {
   }
   command.action(async (file: string | undefined, options: Record<string, string[] | true>) => {
     const { runCheck } = await import('./run.js');
-    const given = Object.entries(options).map(([key, values]) => [attributes.get(key)!, values === true ? [] : values] as const);
+    const given = Object.entries(options).map(
+      ([key, values]) => [attributes.get(key)!, values === true ? [] : values] as const,
+    );
     await runCheck(file, new Map(given));
   });
 }

@@ -9,7 +9,11 @@ import {
 } from '@weak-iv/core';
 import { FLAG_GROUPS, type Given, type Mode, nameOf } from './flags.js';
 
-const INPUTS: Record<Mode, string> = { file: 'a data file', published: 'published numbers', moments: 'moment matrices' };
+const INPUTS: Record<Mode, string> = {
+  file: 'a data file',
+  published: 'published numbers',
+  moments: 'moment matrices',
+};
 const NEEDED: Record<Mode, string[]> = {
   file: ['y', 'x', 'z'],
   published: ['estimate', 'se'],
@@ -19,9 +23,12 @@ const NEEDED: Record<Mode, string[]> = {
 /** Which of the three checks the flags ask for. A flag that it would ignore is refused. */
 function modeOf(file: string | undefined, given: Given): Mode {
   const used = FLAG_GROUPS.flatMap(({ modes, flags }) =>
-    flags.filter((flag) => given.has(nameOf(flag))).map((flag) => ({ modes, name: nameOf(flag), repeats: flag.repeats })),
+    flags
+      .filter((flag) => given.has(nameOf(flag)))
+      .map((flag) => ({ modes, name: nameOf(flag), repeats: flag.repeats })),
   );
-  const mode = file !== undefined ? 'file' : used.find(({ modes }) => modes.length === 1 && modes[0] !== 'file')?.modes[0];
+  const mode =
+    file !== undefined ? 'file' : used.find(({ modes }) => modes.length === 1 && modes[0] !== 'file')?.modes[0];
   if (!mode) {
     throw new InputError(
       'Give a data file with --y, --x and --z, or a paper\'s --estimate, --se and --F; "weak-iv check --help" says more.',

@@ -19,7 +19,8 @@ export async function runCheck(file: string | undefined, given: Given): Promise<
 /** The ending is required so that a slip such as `--report data.csv` cannot overwrite the data. */
 function outputPath(given: Given, flag: string, ending: RegExp, example: string, input?: string): string | undefined {
   const path = given.get(flag)?.[0];
-  if (path === undefined || (ending.test(path) && (input === undefined || resolve(path) !== resolve(input)))) return path;
+  if (path === undefined || (ending.test(path) && (input === undefined || resolve(path) !== resolve(input))))
+    return path;
   throw new InputError(`--${flag} is ${JSON.stringify(path)}; it must be a file to write, ending in ${example}.`);
 }
 

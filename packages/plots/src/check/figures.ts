@@ -43,7 +43,9 @@ export function checkFigures(result: CheckResult): Figure[] {
   for (let first = 0; first < tests.length; first += CURVES_PER_FIGURE) {
     const rows = tests
       .slice(first, first + CURVES_PER_FIGURE)
-      .flatMap(([key, { name, set }]) => gridFor(set).map((beta) => ({ test: name, beta, p: result.pValueAt(key, beta) })));
+      .flatMap(([key, { name, set }]) =>
+        gridFor(set).map((beta) => ({ test: name, beta, p: result.pValueAt(key, beta) })),
+      );
     curves.push(
       curvePlot({
         title: `The p-value of each null hypothesis${first > 0 ? ' (continued)' : ''}`,

@@ -45,7 +45,9 @@ export async function checkToPage(result: CheckResult): Promise<string> {
     figures.push(`<figure role="img" aria-label="${escapeHtml(figure.title)}">${await toSvg(figure)}</figure>`);
   }
   const list = (heading: string, items: readonly string[]): string[] =>
-    items.length === 0 ? [] : [`<h2>${heading}</h2>`, '<ul>', ...items.map((item) => `<li>${escapeHtml(item)}</li>`), '</ul>'];
+    items.length === 0
+      ? []
+      : [`<h2>${heading}</h2>`, '<ul>', ...items.map((item) => `<li>${escapeHtml(item)}</li>`), '</ul>'];
   const title = escapeHtml(`Weak-instrument check${result.model ? `: ${result.model.y} on ${result.model.x}` : ''}`);
   return [
     '<!doctype html>',

@@ -74,12 +74,19 @@ function estimatesTable({ estimates, model }: CheckResult): Table {
     digits(se),
   ]);
   const columns = ['Estimator', 'Estimate', 'Std. error'].map((label) => ({ label }));
-  return { kind: 'table', title: model ? `Estimates of β, the coefficient of ${model.x}` : 'Estimates of β', columns, rows };
+  return {
+    kind: 'table',
+    title: model ? `Estimates of β, the coefficient of ${model.x}` : 'Estimates of β',
+    columns,
+    rows,
+  };
 }
 
 function diagnosticsTable({ firstStage, overidentification: over, vcov }: CheckResult): Table {
   const { F, robustF, effectiveF, criticalValue } = firstStage;
-  const rows = [[vcov === undefined || vcov === 'iid' ? 'First-stage F' : 'First-stage F, homoskedastic', digits(F), '']];
+  const rows = [
+    [vcov === undefined || vcov === 'iid' ? 'First-stage F' : 'First-stage F, homoskedastic', digits(F), ''],
+  ];
   if (robustF !== undefined) rows.push(['First-stage F, robust', digits(robustF), '']);
   rows.push(['Effective F', digits(effectiveF), `5% critical value ${digits(criticalValue)}`]);
   if (over) {
