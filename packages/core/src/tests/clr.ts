@@ -50,7 +50,7 @@ function markTabulated(
     const x = qT[i];
     const c = cells[3 * cell] + x * (cells[3 * cell + 1] + x * cells[3 * cell + 2]);
     if (c !== c) return i;
-    out[i] = +(qST[i] * qST[i] > (c - qS[i]) * (c + x));
+    out[i] = +(qST[i] * qST[i] > c * (c + x - qS[i]));
   }
   return size;
 }

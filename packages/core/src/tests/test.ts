@@ -38,7 +38,8 @@ export type Test = InvariantTest | SampleTest;
 export interface TestDefinition {
   readonly name: string;
   readonly statistic: Statistic;
-  readonly pValue: Statistic;
+  /** May be left out if `margin` is given. */
+  readonly pValue?: Statistic;
   /** Positive when the test rejects. By default, alpha less the p-value. */
   readonly margin?: (q: Q, alpha: number) => number;
   /** A closed form, in place of numerical inversion. */
@@ -54,8 +55,13 @@ export function requireName(name: unknown): void {
 
 /** A test from its statistic and p-value. Its decision rule and confidence set follow unless they are given. */
 export function defineTest(definition: TestDefinition): InvariantTest {
-  const { name, statistic, pValue } = definition;
+  const { name, statistic } = definition;
   requireName(name);
+  const pValue =
+    definition.pValue ??
+    ((): number => {
+      throw new InputError(`${name} was defined without a p-value.`);
+    });
   const margin = definition.margin ?? ((q: Q, alpha: number): number => alpha - probability(evaluate(pValue, q)));
   const checked = (f: Statistic) => (q: Q) => (requireQ(q), evaluate(f, q));
   return {

@@ -1,5 +1,5 @@
 import { type Decider, InputError, type Moments, type QBatch, type Test, momentsOf, qAt } from '@weak-iv/core';
-import { type Design, curveOf, describe, labelsOf } from '../designs/design.js';
+import { type Design, streamOf, describe, labelsOf } from '../designs/design.js';
 import { CHUNK, type Draws, type QColumns, batchOf, drawCurve, isDirect, qColumns } from '../designs/q-sampler.js';
 import { type SampleDesign, cellMomentSampler, hypothesisOf, sampler } from '../designs/samples.js';
 import { type Stream, createStream } from '../random/stream.js';
@@ -41,7 +41,7 @@ export function countRejections(
 ): number[][] {
   const tally = new Tally(Math.max(...cells.map(({ tests }) => tests.length)));
   const counts = cells.map(({ tests }) => new Array<number>(pairIndex(tests.length, 0)).fill(0));
-  const stream = (): Stream => createStream(block.seed, curveOf(cells[0].design), block.block);
+  const stream = (): Stream => createStream(block.seed, streamOf(cells[0].design), block.block);
   const decide = (index: number, { feasible, atTrueOmega }: Draws): void => {
     const { design, tests } = cells[index];
     tests.forEach((test, i) => {

@@ -1,5 +1,5 @@
 import { InputError, type Statistic } from '@weak-iv/core';
-import { type Labels, curveOf, labelsOf } from '../designs/design.js';
+import { type Labels, streamOf, labelsOf } from '../designs/design.js';
 import { type DirectDesign, drawCurve } from '../designs/q-sampler.js';
 import { createStream } from '../random/stream.js';
 import { blame } from './count-rejections.js';
@@ -54,7 +54,7 @@ export function distributionStudy(request: DistributionRequest): Study<Distribut
         squares: 0,
         counts: new Array<number>(bins.count).fill(0),
       }));
-      const random = createStream(block.seed, 'distribution', curveOf(design), block.block);
+      const random = createStream(block.seed, 'distribution', streamOf(design), block.block);
       drawCurve([design], block.draws, random, (_, { feasible: batch }) => {
         const q = { qS: 0.5, qST: 0.5, qT: 0.5, k: batch.k, rho: 0.5, n: batch.n, dof: batch.dof };
         statistics.forEach(([name, statistic], j) =>

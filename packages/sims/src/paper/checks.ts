@@ -1,0 +1,66 @@
+// The shapes that most claims take.
+import { rateSe } from '../experiment/simulation.js';
+import { type Check, STANDARD_ERRORS, verdictOf, withinError } from './verdict.js';
+
+/** The item with the largest score; the first of them in a tie. */
+export function largest<T>(items: readonly T[], score: (item: T) => number): T {
+  return items.reduce((best, item) => (score(item) > score(best) ? item : best));
+}
+
+/** A number that involves no simulation on either side, so it must round to what is printed. */
+export function exactCheck(id: string, printed: number, unit: number, computed: number, reason: string): Check {
+  return { id, printed, computed, se: 0, verdict: verdictOf(Math.abs(computed - printed) <= unit / 2), reason };
+}
+
+interface Rate {
+  readonly power: number;
+  readonly se: number;
+  readonly alpha: number;
+  readonly draws: number;
+}
+
+/** The claim that every one of these null rejection rates is alpha. It is judged at the worst of them. */
+export function sizeCheck<R extends Rate>(id: string, rows: readonly R[], reason: (worst: R) => string): Check {
+  const worst = largest(rows, ({ power, alpha }) => Math.abs(power - alpha));
+  const holds = withinError(worst.power - worst.alpha, rateSe(worst.alpha, worst.draws));
+  return {
+    id,
+    printed: worst.alpha,
+    computed: worst.power,
+    se: worst.se,
+    verdict: verdictOf(holds),
+    reason: reason(worst),
+  };
+}
+
+/** The claim that a test is, or is not, biased: that its lowest power over these alternatives is below alpha. */
+export function biasCheck<R extends Rate>(
+  id: string,
+  claimed: 'biased' | 'unbiased',
+  rows: readonly R[],
+  reason: (lowest: R) => string,
+): Check {
+  const lowest = largest(rows, ({ power }) => -power);
+  const biased = lowest.power < lowest.alpha - STANDARD_ERRORS * rateSe(lowest.alpha, lowest.draws);
+  const verdict = verdictOf(biased === (claimed === 'biased'));
+  return { id, printed: null, computed: lowest.power, se: lowest.se, verdict, reason: reason(lowest) };
+}
+
+/** How many of the checks whose id passes `test` got each verdict. */
+export function countVerdicts(checks: readonly Check[], test: RegExp = /^/): Record<Check['verdict'] | 'all', number> {
+  const counts = { all: 0, reproduced: 0, explained: 0, differs: 0, 'not-checkable': 0 };
+  for (const { verdict } of checks.filter(({ id }) => test.test(id))) {
+    counts.all++;
+    counts[verdict]++;
+  }
+  return counts;
+}
+
+/** A finding about one check, or none if this run did not make that check. */
+export function findingOn(
+  checks: readonly Check[],
+  id: string,
+  sentence: (computed: number, check: Check) => string,
+): string[] {
+  return checks.filter((check) => check.id === id).map((check) => sentence(check.computed ?? NaN, check));
+}

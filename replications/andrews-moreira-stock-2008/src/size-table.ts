@@ -1,0 +1,70 @@
+import { PStar, PStarB, PStarBCorrected, PStarCorrected, linspace } from '@weak-iv/core';
+import type { Table } from '@weak-iv/plots';
+import { type Exhibit, casesStudy, defineExhibit, rateSe, verdictOf, withinError } from '@weak-iv/sims';
+import { PAPER_CRITICAL_DRAWS } from './grid.js';
+
+type SizeRow = { k: number; alpha: number; test: string; size: number; size_at_r2: number; corrected_critical: number };
+
+const PAIRS = [
+  [PStar, PStarCorrected],
+  [PStarB, PStarBCorrected],
+];
+
+/** The exact size of P* and P*B with the chi-square critical value, and the critical value that would be right. */
+export const sizeTable: Exhibit<Table> = defineExhibit({
+  id: 'size-of-p-star',
+  caption: 'Exact size of P* and P*B with the χ²(1) critical value, and the critical values that correct it',
+  extension: 'always',
+  parameters: { grid: { k: linspace(2, 10, 9), alpha: [0.05, 0.01] } },
+  studies: ({ grid }) => ({
+    sizes: casesStudy(
+      'size of P*',
+      () => grid.k.map((k) => ({ k, alphas: grid.alpha })),
+      ({ k, alphas }): SizeRow[] =>
+        alphas.flatMap((alpha) =>
+          PAIRS.map(([test, corrected]) => {
+            const { rate, r2 } = test.size(k, alpha);
+            return {
+              k,
+              alpha,
+              test: test.name,
+              size: rate,
+              size_at_r2: r2,
+              corrected_critical: corrected.criticalValue(k, alpha),
+            };
+          }),
+        ),
+    ),
+  }),
+  rows: ({ sizes }) => sizes.flat(),
+  view: (rows, { grid }): Table => ({
+    kind: 'table',
+    title: 'Exact size of P* and P*B, and corrected critical values',
+    columns: [
+      { label: 'k' },
+      ...rows
+        .filter((row) => row.k === grid.k[0])
+        .flatMap(({ test, alpha }) =>
+          ['size, %', 'critical'].map((label) => ({ label, group: `${test} at ${100 * alpha}%` })),
+        ),
+    ],
+    rows: grid.k.map((k) => [
+      String(k),
+      ...rows
+        .filter((row) => row.k === k)
+        .flatMap((row) => [(100 * row.size).toFixed(2), row.corrected_critical.toFixed(3)]),
+    ]),
+    notes: [
+      'By quadrature. Size is the largest null rejection rate for r² from 0 to 1000; it tends to the nominal level beyond.',
+    ],
+  }),
+  checks: (rows) =>
+    rows.map(({ k, alpha, test, size, size_at_r2: r2, corrected_critical: critical }) => ({
+      id: `ams/size/${test}/alpha=${alpha}/k=${k}`,
+      printed: alpha,
+      computed: size,
+      se: 0,
+      verdict: verdictOf(size <= alpha || withinError(size - alpha, rateSe(alpha, PAPER_CRITICAL_DRAWS))),
+      reason: `The χ²(1) critical value is said to be valid for ${test} with ${k} instruments. This is the exact size, reached at r² = ${r2.toFixed(1)}, judged by the error of the paper's 50,000 draws. The valid critical value is ${critical.toFixed(3)}.`,
+    })),
+});

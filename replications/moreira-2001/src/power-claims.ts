@@ -1,0 +1,124 @@
+// Section 3: the envelopes, and what the text reads from Figures 1-3.
+import { AR } from '@weak-iv/core';
+import {
+  type Check,
+  type Claim,
+  type PowerRow,
+  biasCheck,
+  compare,
+  defineClaim,
+  experimentStudy,
+  fixedSigma,
+  largest,
+  omegaOf,
+  rateSe,
+  verdictOf,
+  withinError,
+} from '@weak-iv/sims';
+import { PAPER_DRAWS } from './entries.js';
+import { envelopesAt, powerParameters, powerStudy } from './power-figures.js';
+
+const at = ({ rho, lambda, k, beta }: Pick<PowerRow, 'rho' | 'lambda' | 'k' | 'beta'>): string =>
+  `at ρ = ${rho}, λ/k = ${lambda / k}, β = ${beta}`;
+const shortfall = (row: PowerRow): number => envelopesAt(row, row.alpha).similar - row.power;
+
+/** The largest shortfall from the envelope (9) among some rows. */
+function envelopeCheck(id: string, rows: readonly PowerRow[], claimed: 'close' | 'far', claim: string): Check {
+  const worst = largest(rows, shortfall);
+  const close = withinError(shortfall(worst), worst.se, rateSe(worst.power, PAPER_DRAWS));
+  const verdict = verdictOf(close === (claimed === 'close'));
+  return {
+    id,
+    printed: null,
+    computed: shortfall(worst),
+    se: worst.se,
+    verdict,
+    reason: `${claim} This is the largest shortfall, ${at(worst)}; close means within the error of the paper's 10,000 draws.`,
+  };
+}
+
+const figures = defineClaim({
+  id: 'power',
+  exhibit: 'section-3.3',
+  studies: () => ({ power: powerStudy(powerParameters(0.25, 1, 10)) }),
+  checks({ power }) {
+    const of = (test: string): PowerRow[] => power.rows.filter((row) => row.test === test);
+    // d of equation (11) is proportional to 1 + rho beta in this design.
+    const blind = largest(
+      compare(power, 'LM', 'AR').filter(({ rho, beta }) => Math.abs(1 + rho * beta) < 0.02),
+      (row) => -row.difference,
+    );
+    return [
+      ...['AR', 'LM'].map((test) =>
+        biasCheck(
+          `moreira/unbiased/${test}0`,
+          'unbiased',
+          of(test).filter((row) => row.beta !== 0),
+          (lowest) =>
+            `${test}0 is said to be unbiased. This is its lowest power off the null in Figures 1-3, ${at(lowest)}.`,
+        ),
+      ),
+      {
+        id: 'moreira/power/LM0-where-d-is-0',
+        printed: null,
+        computed: blind.difference,
+        se: blind.se,
+        verdict: verdictOf(blind.difference < 0 && !withinError(blind.difference, blind.se)),
+        reason: `LM0 is said to lose power where d is near 0, that is near β = -1/ρ. This is its largest deficit against AR0 there, ${at(blind)}: ${blind.firstPower.toFixed(3)} against ${blind.secondPower.toFixed(3)}.`,
+      },
+      envelopeCheck(
+        'moreira/power/AR0-below-envelope',
+        of('AR'),
+        'far',
+        'AR0 is said to fall well short of the envelope for similar tests.',
+      ),
+      envelopeCheck(
+        'moreira/power/LM0-near-envelope',
+        of('LM').filter((row) => row.lambda === 40 && Math.abs(row.beta) <= 0.2),
+        'close',
+        'LM0 is said to be close to that envelope with good instruments and β near 0, which we take as |β| ≤ 0.2.',
+      ),
+    ];
+  },
+});
+
+const theorem = defineClaim({
+  id: 'theorem-2',
+  exhibit: 'section-3.1',
+  studies: () => ({
+    power: experimentStudy({
+      designs: fixedSigma({ k: 1, rho: [0, 0.5, 0.99], lambda: 4, beta: [-2, -0.5, 0.5, 2] }),
+      tests: [AR],
+    }),
+  }),
+  checks({ power: { rows } }) {
+    const worst = largest(rows, (row) => Math.abs(shortfall(row)));
+    const ratio = Math.min(
+      ...fixedSigma({ k: 4, rho: [0.5, 0.99], lambda: 4, beta: powerParameters().grid.beta }).map((design) => {
+        const { yy, xy, xx } = omegaOf(design);
+        return yy / (yy - (xy * xy) / xx);
+      }),
+    );
+    return [
+      {
+        id: 'moreira/power/AR0-attains-envelope',
+        printed: 0,
+        computed: shortfall(worst),
+        se: worst.se,
+        verdict: verdictOf(withinError(shortfall(worst), worst.se)),
+        reason: `With one instrument AR0 is said to have the power (7). This is the largest gap between (7) and its simulated power in 12 designs, ${at(worst)}.`,
+      },
+      {
+        id: 'moreira/power/variance-inequality',
+        printed: null,
+        computed: ratio,
+        se: 0,
+        verdict: verdictOf(ratio < 1),
+        reason:
+          'As scanned, σ₀² is said to be below ω₁₁ − ω₁₂²/ω₂₂. This is the smallest ratio of the first to the second over the designs of Figures 1-3 with ρ > 0. It can never be below 1, and the argument there needs it to be above.',
+      },
+    ];
+  },
+});
+
+export const powerClaims: Claim[] = [theorem, figures];

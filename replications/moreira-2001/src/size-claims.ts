@@ -1,0 +1,110 @@
+// Section 4.2: what the text says about Tables I, II, VI and VII. Numbers are in percent.
+import {
+  type Check,
+  type Claim,
+  type PowerRow,
+  type Simulation,
+  defineClaim,
+  largest,
+  rateAgrees,
+  rateSe,
+  verdictOf,
+  withinError,
+} from '@weak-iv/sims';
+import { PAPER_DRAWS, printedEntry } from './entries.js';
+import { TABLES, describedStudy } from './tables.js';
+
+function stated(id: string, percent: number, unit: number, row: PowerRow, claim: string): Check {
+  const agrees = rateAgrees({ rate: percent / 100, unit: unit / 100, draws: PAPER_DRAWS }, row.power, row.draws);
+  const reason = `${claim} Ours is at ρ = ${row.rho}, λ/k = ${row.lambda / row.k}.`;
+  return {
+    id: `moreira/size/${id}`,
+    printed: percent,
+    computed: 100 * row.power,
+    se: 100 * row.se,
+    verdict: verdictOf(agrees),
+    reason,
+  };
+}
+
+const of = ({ rows }: Simulation, test: string): PowerRow[] => rows.filter((row) => row.test === test);
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+
+function range(table: Simulation, test: string, low: number, high: number): Check[] {
+  const claim = `With 20 observations the size of ${test} is said to run from ${low}% to ${high}%.`;
+  return [
+    stated(
+      `n=20/${test}/lowest`,
+      low,
+      0.1,
+      largest(of(table, test), (row) => -row.power),
+      claim,
+    ),
+    stated(
+      `n=20/${test}/highest`,
+      high,
+      0.1,
+      largest(of(table, test), (row) => row.power),
+      claim,
+    ),
+  ];
+}
+
+function about(id: string, table: Simulation, test: string, percent: number, setting: string): Check {
+  const farthest = largest(of(table, test), (row) => Math.abs(100 * row.power - percent));
+  return stated(
+    id,
+    percent,
+    1,
+    farthest,
+    `${setting}, the size of ${test} is said to be about ${percent}% throughout; this is the rate farthest from that.`,
+  );
+}
+
+/** Twelve entries can each be within their error and still be off together. */
+function columnMean(table: Simulation): Check {
+  const rows = of(table, 'AR');
+  const printed = mean(rows.map((row) => printedEntry('VI', row)?.rate ?? NaN));
+  const computed = mean(rows.map((row) => row.power));
+  // Our cells share draws within each of the three values of rho; the paper's are taken as independent.
+  const se = mean(rows.map((row) => row.se)) / Math.sqrt(3);
+  return {
+    id: 'moreira/size/design-ii/n=20/AR/mean',
+    printed: 100 * printed,
+    computed: 100 * computed,
+    se: 100 * se,
+    verdict: verdictOf(withinError(printed - computed, se, rateSe(computed, rows.length * PAPER_DRAWS))),
+    reason:
+      'The mean of the AR column of Table VI. Under the null AR depends on neither λ nor ρ, so no reading of those two can move it.',
+  };
+}
+
+export const sizeClaims: Claim = defineClaim({
+  id: 'size',
+  exhibit: 'section-4.2',
+  studies: () => ({
+    I: describedStudy(TABLES.I),
+    II: describedStudy(TABLES.II),
+    VI: describedStudy(TABLES.VI),
+    VII: describedStudy(TABLES.VII),
+  }),
+  checks({ I, II, VI, VII }) {
+    const worstLmw = (table: Simulation): PowerRow =>
+      of(table, 'LMW').filter((row) => row.rho === 0.99 && row.lambda === 0)[0];
+    const lmw = 'With irrelevant, highly endogenous instruments LMW is said to reject 42% to 45% of true nulls.';
+    return [
+      ...range(I, 'LM1', 6.5, 9.1),
+      ...range(I, 'LM2', 4.6, 6.9),
+      stated('n=20/LMW', 45, 1, worstLmw(I), lmw),
+      stated('n=80/LMW', 42, 1, worstLmw(II), lmw),
+      ...Object.entries({ AR: 6, LM1: 6, LM2: 5 }).map(([test, percent]) =>
+        about(`n=80/${test}`, II, test, percent, 'With 80 observations'),
+      ),
+      ...['LM1', 'LM2'].flatMap((test) => [
+        about(`design-ii/n=20/${test}`, VI, test, 5, 'In design II with 20 observations'),
+        about(`design-ii/n=80/${test}`, VII, test, 5, 'In design II with 80 observations'),
+      ]),
+      columnMean(VI),
+    ];
+  },
+});
