@@ -1,5 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +18,8 @@ import { afterAll, expect, it, vi } from 'vitest';
 import { executeNotebook, notebookToHtml, serializeNotebook, type Cell } from '../../dist/tools/notebooks/index.js';
 
 const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
+const PAPERS = readdirSync(join(DIST, 'replications')).map((name) => `replications/${name}`);
+const SUBPATHS = ['core', 'core/io', 'sims', 'plots', ...PAPERS];
 const dir = mkdtempSync(join(tmpdir(), 'weak-iv notebooks '));
 afterAll(() => rmSync(dir, { recursive: true }));
 
@@ -102,6 +113,14 @@ it.each([
   );
 });
 
+it('checks and loads every subpath where a clone is linked into node_modules', async () => {
+  mkdirSync(join(dir, 'linked/node_modules'), { recursive: true });
+  symlinkSync(join(DIST, '..'), join(dir, 'linked/node_modules/weak-iv'), 'junction');
+  const imports = SUBPATHS.map((name, i) => `import * as m${i} from 'weak-iv/${name}'; void m${i};`).join('\n');
+  const run = executeNotebook(notebook('linked/all', imports, 'm0.noSuchExport;'));
+  await expect(run).rejects.toThrow(/cell 3: .*'noSuchExport' does not exist/);
+});
+
 it('stops a cell at its time limit', async () => {
   const run = executeNotebook(notebook('slow', 'for (;;);'), { cellSeconds: 0.5 });
   await expect(run).rejects.toThrow('slow.ipynb, cell 2: it did not finish within 0.5 seconds.');
@@ -133,8 +152,7 @@ it('refuses a file that is not a notebook', async () => {
 // tslab hides errors in declaration files, and a type with an error in it accepts anything.
 it("has public declarations that tslab's own compiler reads without error", () => {
   const compiler = createRequire(import.meta.url).resolve('@tslab/typescript-for-tslab/lib/tsc.js');
-  const papers = readdirSync(join(DIST, 'replications')).map((name) => `replications/${name}`);
-  const entries = ['core', 'core/io', 'sims', 'plots', ...papers].map((name) => join(DIST, name, 'index.d.ts'));
+  const entries = SUBPATHS.map((name) => join(DIST, name, 'index.d.ts'));
   const flags = '--noEmit --target es2022 --lib es2022 --moduleResolution node10 --esModuleInterop --types node';
   const { stdout, stderr } = spawnSync(process.execPath, [compiler, ...flags.split(' '), ...entries], {
     encoding: 'utf8',

@@ -1,6 +1,6 @@
 // A program, not a module: `node kernel.js CONNECTION_FILE [PARENT_PID]` starts tslab's own kernel, with a few repairs.
 // They reach into tslab, whose version is pinned for that reason.
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -60,19 +60,21 @@ function dieWith(parent: number): void {
   new Worker(watch, { eval: true }).unref();
 }
 
-function isInstalledFor(dir: string): boolean {
-  return existsSync(join(dir, 'node_modules/weak-iv')) || (dirname(dir) !== dir && isInstalledFor(dirname(dir)));
+/** The copy of weak-iv that Node would find from `dir`. */
+function installedFor(dir: string): string | undefined {
+  const path = join(dir, 'node_modules/weak-iv');
+  if (existsSync(path)) return realpathSync(path);
+  return dirname(dir) === dir ? undefined : installedFor(dirname(dir));
 }
 
-/** Lets a notebook in any folder import the copy of weak-iv that this kernel belongs to. Returns where its types are. */
-function lendPackage(): Record<string, string[]> {
+/** Lets a notebook in any folder import the copy of weak-iv that this kernel belongs to. */
+function lendPackage(): void {
   const loader = Module as unknown as { _resolveFilename(request: string, ...rest: unknown[]): string };
   const resolve = loader._resolveFilename;
   const own = Object.assign(new Module(root), { filename: join(root, 'package.json') });
   loader._resolveFilename = function (request, parent, ...rest) {
     return resolve.call(this, request, /^weak-iv(\/|$)/.test(request) ? own : parent, ...rest);
   };
-  return { 'weak-iv': [join(root, 'dist/core/index.d.ts')], 'weak-iv/*': [join(root, 'dist/*/index.d.ts')] };
 }
 
 /** tslab takes no compiler options, and TypeScript's exports are read-only, so tslab is given a copy of them. */
@@ -104,11 +106,15 @@ function spareCompiler(headless: boolean): void {
 const [configPath, parent] = process.argv.slice(2);
 if (parent) dieWith(Number(parent));
 spareCompiler(parent !== undefined);
+const installed = installedFor(process.cwd());
+if (!installed) lendPackage();
+const dist = join(installed ?? root, 'dist');
 addCompilerOptions({
   // By default every package under node_modules/@types is read at the start, and Node's may not be among them.
   types: ['node'],
   typeRoots: [join(fromTslab.resolve('@types/node/package.json'), '../..')],
-  paths: isInstalledFor(process.cwd()) ? undefined : lendPackage(),
+  // In a clone, the compiler would take the source folder replications/NAME for a package without types.
+  paths: { 'weak-iv': [join(dist, 'core/index.d.ts')], 'weak-iv/*': [join(dist, '*/index.d.ts')] },
 });
 const { ZmqServer, JupyterHandlerImpl } = fromTslab('./jupyter.js');
 keepAllOutput(ZmqServer.prototype);
