@@ -6,17 +6,19 @@ import { type ConfidenceSet, WHOLE_LINE } from './confidence-set.js';
 /**
  * The beta0 at which qS exceeds its minimum by at most `excess`: the quadratic b'(Y'PY - bound Omega)b <= 0. As beta0
  * moves, Q keeps its eigenvalues, so the AR, LM and CLR sets are all made of such sets and their complements.
+ * `shortfall` is the largest excess less this one, for a caller that knows it without cancellation.
  */
-export function whereExcessAtMost(moments: Moments, excess: number): ConfidenceSet {
+export function whereExcessAtMost(moments: Moments, excess: number, shortfall?: number): ConfidenceSet {
   const { explained, omega } = moments;
   const { smaller, larger } = eigenvalues(moments);
   if (excess < 0) return [];
-  if (excess >= larger - smaller) return WHOLE_LINE;
+  shortfall ??= larger - smaller - excess;
+  if (shortfall <= 0) return WHOLE_LINE;
   const bound = smaller + excess;
   const a = explained.xx - bound * omega.xx;
   const b = explained.xy - bound * omega.xy;
   // The discriminant in factored form, which does not cancel when instruments are strong.
-  const root = Math.sqrt(excess * (larger - bound) * determinant(omega));
+  const root = Math.sqrt(excess * shortfall * determinant(omega));
   const far = b + (b < 0 ? -root : root);
   const near = far === 0 ? 0 : (explained.yy - bound * omega.yy) / far;
   if (a === 0) return [b > 0 ? [near, Infinity] : [-Infinity, near]];

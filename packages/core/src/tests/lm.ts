@@ -29,7 +29,11 @@ export function scoreSet(moments: Moments, base: number, slope = 0): ConfidenceS
   const discriminant = b * b - 4 * a * c;
   if (a <= 0 || b <= 0 || discriminant <= 0) return WHOLE_LINE;
   const sum = b + Math.sqrt(discriminant);
-  return union(whereExcessAtMost(moments, (2 * c) / sum), complement(whereExcessAtMost(moments, sum / (2 * a))));
+  const [near, far] = [(2 * c) / sum, sum / (2 * a)];
+  if (near >= gap) return WHOLE_LINE;
+  // gap - far, from the quadratic's value at gap: with strong instruments the subtraction leaves nothing.
+  const shortfall = (smaller * (bound + slope * gap)) / (a * (gap - near));
+  return union(whereExcessAtMost(moments, near), complement(whereExcessAtMost(moments, far, shortfall)));
 }
 
 function markScore({ size, qS, qST, qT }: QBatch, base: number, slope: number, out: Uint8Array): void {
