@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { DataBatch, DataSource } from './source.js';
+import type { ColumnValues, DataBatch, DataSource } from './source.js';
 import type { Variable } from './variable.js';
 import { quoted } from './words.js';
 
@@ -55,13 +55,7 @@ export class CompleteRows {
 
       const rows = new Int32Array(batch.size);
       const weights = weight < 0 ? undefined : batch.columns[places[weight]];
-      let size = 0;
-      for (let i = 0; i < batch.size; i++) {
-        if (dropped[i]) this.missing++;
-        else if (weights && Number(weights[i]) === 0) this.zeroWeight++;
-        else rows[size++] = i;
-      }
-      for (let i = 0; i < size; i++) positions[i] = this.read + rows[i];
+      const size = this.keep(dropped, weights, rows, positions);
       this.read += batch.size;
       variables.forEach((variable, j) => {
         variable.read(batch.columns[places[j]], rows, size, buffers[j]);
@@ -74,6 +68,25 @@ export class CompleteRows {
     if (this.passes++ > 0 && before !== [this.read, this.complete].join()) {
       throw new InputError(`${this.source.label} changed while it was being read; run the check again.`);
     }
+  }
+
+  /** Lists the batch's complete rows and their places in the source, and counts the others. */
+  private keep(
+    dropped: Uint8Array,
+    weights: ColumnValues | undefined,
+    rows: Int32Array,
+    positions: Float64Array,
+  ): number {
+    let size = 0;
+    for (let i = 0; i < dropped.length; i++) {
+      if (dropped[i]) this.missing++;
+      else if (weights && Number(weights[i]) === 0) this.zeroWeight++;
+      else {
+        positions[size] = this.read + i;
+        rows[size++] = i;
+      }
+    }
+    return size;
   }
 }
 
@@ -88,13 +101,17 @@ function requireUsable(
   batch: DataBatch,
 ): void {
   const least = variable.role === 'weight' ? 0 : -LARGEST;
-  for (let i = 0; i < size; i++) {
-    if (!(values[i] < least || values[i] > LARGEST)) continue;
-    const where = `Column ${quoted(variable.name)} has ${values[i]} in ${batch.locate(rows[i])}`;
-    if (!Number.isFinite(values[i])) {
-      throw new InputError(`${where}; an infinite value (the logarithm of 0?) must be corrected or made missing.`);
-    }
-    if (least === 0 && values[i] < 0) throw new InputError(`${where}; weights cannot be negative.`);
-    throw new InputError(`${where}, past the limit of 1e50; rescale the column, or declare the code with --missing.`);
+  const i = firstOutside(values, size, least, LARGEST);
+  if (i < 0) return;
+  const where = `Column ${quoted(variable.name)} has ${values[i]} in ${batch.locate(rows[i])}`;
+  if (!Number.isFinite(values[i])) {
+    throw new InputError(`${where}; an infinite value (the logarithm of 0?) must be corrected or made missing.`);
   }
+  if (least === 0 && values[i] < 0) throw new InputError(`${where}; weights cannot be negative.`);
+  throw new InputError(`${where}, past the limit of 1e50; rescale the column, or declare the code with --missing.`);
+}
+
+function firstOutside(values: Float64Array, size: number, least: number, most: number): number {
+  for (let i = 0; i < size; i++) if (values[i] < least || values[i] > most) return i;
+  return -1;
 }

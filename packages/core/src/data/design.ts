@@ -41,12 +41,15 @@ export class Design {
       const out = this.columns[j];
       if (!variable) return void out.fill(1);
       const from = values.get(variable)!;
-      const origin = this.origins[j];
-      if (level === undefined) for (let i = 0; i < size; i++) out[i] = from[i] - origin;
+      if (level === undefined) subtract(from, this.origins[j], size, out);
       else for (let i = 0; i < size; i++) out[i] = +(from[i] === level);
     });
     return this.columns;
   }
+}
+
+function subtract(from: Float64Array, origin: number, size: number, out: Float64Array): void {
+  for (let i = 0; i < size; i++) out[i] = from[i] - origin;
 }
 
 /** Multiplies each row by the root of its weight, which turns least squares into weighted least squares. */

@@ -53,7 +53,7 @@ export async function fitFixedEffects(
     const clusters = cluster && block.values.get(cluster);
     const columns = design.fill(block);
     factors.forEach((factor, f) => {
-      const at = Int32Array.from(block.values.get(factor)!.subarray(0, size)).map((code) => code + offsets[f]);
+      const at = new Int32Array(block.values.get(factor)!.subarray(0, size)).map((code) => code + offsets[f]);
       at.forEach((level, i) => {
         if (clusters && counts[level] > 0 && clusterAt[level] !== clusters[i]) isNested[f] = false;
         if (clusters) clusterAt[level] = clusters[i];

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { robustFirstStage } from '../../src/check/first-stage.js';
+import { RobustModel } from '../../src/check/robust-model.js';
+import { robustProcedures } from '../../src/check/robust-procedures.js';
+import { check, checkMoments } from '../../src/index.js';
+import { openDataFile } from '../../src/io/index.js';
+import { expectClose, fixture } from './support.js';
+
+const folder = process.env.WEAK_IV_TEST_DATA;
+const specifications = JSON.parse(fixture('reference.json'));
+const stored = JSON.parse(fixture('moments.json'));
+
+const ROBUST_CLR = { hc0: ['-0.008994', '0.124916'], hc1: ['-0.009443', '0.125298'] };
+const sixPlaces = (set: readonly (readonly number[])[]): string[] => set.flat().map((end) => end.toFixed(6));
+
+describe('from stored moments', () => {
+  for (const { id, expected, small } of specifications) {
+    it(`gives the reference values of ${id}`, () => {
+      expectClose(checkMoments(stored.moments[id]), expected);
+      expectClose(checkMoments({ ...stored.moments[id], small: true }), small);
+    });
+  }
+
+  const formOf = (name: string, vcov: string) => {
+    const { k, n, dof, y, x, covariance } = stored.robust[name];
+    const scaled = Float64Array.from(covariance as number[], (value) => value * (vcov === 'hc1' ? n / dof : 1));
+    return { k, y: Float64Array.from(y), x: Float64Array.from(x), covariance: scaled };
+  };
+  it("gives Mroz's robust CLR sets and effective F", () => {
+    for (const [vcov, ends] of Object.entries(ROBUST_CLR)) {
+      const { CLR } = robustProcedures(new RobustModel(formOf('parents', vcov)), Infinity, undefined);
+      expect(sixPlaces(CLR!.set(0.05))).toEqual(ends);
+    }
+    expect(robustFirstStage(1, formOf('children', 'hc1')).effectiveF.toFixed(6)).toBe('4.552226');
+  });
+});
+
+describe.skipIf(!folder)('from the data sets', () => {
+  for (const spec of specifications) {
+    it(`gives the reference values of ${spec.id}`, async () => {
+      const source = await openDataFile(join(folder!, spec.file));
+      const model = { y: spec.outcome, x: spec.endogenous, z: spec.instruments, controls: spec.controls };
+      expectClose(await check(source, model), spec.expected);
+      expectClose(await check(source, { ...model, small: true }), spec.small);
+      expectClose(await check(source, { ...model, vcov: 'hc1' }), spec.hc1);
+      if (spec.cluster) expectClose(await check(source, { ...model, vcov: `cluster:${spec.clusterBy}` }), spec.cluster);
+    });
+  }
+
+  it("gives Mroz's robust CLR sets and effective F", async () => {
+    const source = await openDataFile(join(folder!, 'mroz.csv'));
+    const model = { y: 'lwage', x: 'educ', controls: ['exper', 'expersq'] };
+    for (const vcov of ['hc0', 'hc1'] as const) {
+      const { tests } = await check(source, { ...model, z: ['fatheduc', 'motheduc'], vcov });
+      expect(sixPlaces(tests.clr.set)).toEqual(ROBUST_CLR[vcov]);
+    }
+    const { firstStage } = await check(source, { ...model, z: ['age', 'kidslt6', 'kidsge6'], vcov: 'hc1' });
+    expect(firstStage.effectiveF.toFixed(6)).toBe('4.552226');
+  });
+});
