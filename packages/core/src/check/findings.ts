@@ -1,12 +1,11 @@
 import { listed } from '../data/words.js';
-import { type ConfidenceSet, contains, formatSet, shapeOf } from '../sets/confidence-set.js';
+import { type ConfidenceSet, formatSet, shapeOf } from '../sets/confidence-set.js';
 import type { CheckResult, TestResult } from './result.js';
 
 type Numbers = Omit<CheckResult, 'findings' | 'warnings' | 'pValueAt'>;
 
 const short = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));
 const percent = (share: number): string => `${short(100 * share, 8)}%`;
-const isUnbounded = (set: ConfidenceSet): boolean => set.flat().some((end) => !Number.isFinite(end));
 
 /** The conclusions in plain sentences. The test that decides is fixed beforehand: CLR, else AR, else tF. */
 export function findingsOf(result: Numbers): string[] {
@@ -22,7 +21,7 @@ function strength({ k, firstStage: { effectiveF, criticalValue } }: Numbers): st
     : `${subject} may be weak: ${figures}, below ${bar}, so 2SLS may be biased and its t test unreliable.`;
 }
 
-function conclusion({ k, beta0, level, tests, tF }: Numbers): string[] {
+function conclusion({ k, beta0, level, tests, tF, estimates }: Numbers): string[] {
   const alpha = 1 - level;
   const rejects = (test: TestResult): boolean => test.pValue < alpha;
   const p = ({ pValue }: TestResult): string => (pValue < 1e-4 ? 'p < 0.0001' : `p = ${short(pValue)}`);
@@ -32,19 +31,28 @@ function conclusion({ k, beta0, level, tests, tF }: Numbers): string[] {
     : tF && { name: 'tF', rejects: tF.rejects, detail: '', set: tF.set };
   if (!robust) return [];
 
+  const { estimate, se } = estimates.tsls;
+  const crosses = robust.set.flat().some((end) => (end - beta0) * (estimate - beta0) < 0);
   const hypothesis = `β = ${beta0} at the ${percent(alpha)} level (${p(tests.wald)})`;
   const other = `${robust.name}, which allows for weak instruments,`;
   const verdict = rejects(tests.wald)
     ? robust.rejects
-      ? `The conventional conclusion holds: the Wald test rejects ${hypothesis}, and ${other} rejects it too`
+      ? `The conventional conclusion holds${crosses || robust.set.length === 0 ? ' only in part' : ''}: the Wald test rejects ${hypothesis}, and ${other} rejects it too`
       : `The conventional conclusion does not hold: the Wald test rejects ${hypothesis}, but ${other} does not`
     : robust.rejects
       ? `The conclusion changes: the Wald test does not reject ${hypothesis}, but ${other} does`
       : `The conventional conclusion holds: the Wald test does not reject ${hypothesis}, and ${other} does not either`;
+  const digits = Math.min(15, Math.max(4, Math.ceil(Math.log10(Math.abs(estimate) / se)) + 2));
   const sentences = [
     `${verdict}${robust.detail}.`,
-    `The ${percent(level)} ${robust.name} set is ${formatSet(robust.set)}; the Wald interval is ${formatSet(tests.wald.set)}.`,
+    `The ${percent(level)} ${robust.name} set is ${formatSet(robust.set, digits)}; the Wald interval is ${formatSet(tests.wald.set, digits)}.`,
   ];
+  if (robust.rejects && crosses) {
+    const side = estimate > beta0 ? 'below' : 'above';
+    sentences.push(
+      `The direction of the estimate is not established: the ${robust.name} set has values ${side} ${beta0}.`,
+    );
+  }
   const others = k > 1 ? [tests.ar, tests.lm].filter((test) => rejects(test) !== robust.rejects) : [];
   const dissent = [...others.map(({ name }) => name), ...(tF && tF.rejects !== robust.rejects ? ['tF'] : [])];
   if (dissent.length > 0) {
@@ -79,11 +87,10 @@ function shapes({ k, tests, tF, level }: Numbers): string[] {
   ];
   const { lm, ar } = tests;
   const isSpurious = ([low, high]: readonly number[]): boolean =>
-    !ar.set.some(([from, to]) => from <= high && low <= to) &&
-    !(tests.clr?.set ?? []).some(([from, to]) => contains([[low, high]], (from + to) / 2));
-  if (k > 1 && lm.set.length > 1 && !isUnbounded(ar.set) && lm.set.some(isSpurious)) {
+    ![...ar.set, ...(tests.clr?.set ?? [])].some(([from, to]) => from <= high && low <= to);
+  if (k > 1 && lm.set.length > 1 && lm.set.some(isSpurious)) {
     sentences.push(
-      'The LM set has more than one piece because LM is zero wherever the AR statistic is flat, even where the model fits worst; a piece that AR rejects is not support for its values.',
+      'The LM set has more than one piece because LM is zero wherever the AR statistic is flat, even where the model fits worst; a piece far from the AR and CLR sets is no support for its values.',
     );
   }
   return sentences;

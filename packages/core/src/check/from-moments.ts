@@ -23,7 +23,9 @@ export interface CheckMomentsOptions extends InferenceOptions {
 
 /**
  * The homoskedastic check from the two 2 x 2 moment matrices, for any number of instruments.
- * @example checkMoments({ k: 2, n: 428, dof: 423, explained: { yy: 1.75, xy: 25.7, xx: 464 }, omega: { yy: 0.5, xy: 0.5, xx: 4.2 } })
+ * @example
+ * const explained = { yy: 1.9069, xy: 28.282, xx: 460.64 };
+ * checkMoments({ k: 2, n: 428, dof: 423, explained, omega: { yy: 0.50127, xy: 0.49707, xx: 4.1574 } });
  */
 export function checkMoments(options: CheckMomentsOptions): CheckResult {
   requireKeys('checkMoments', options, ['k', 'n', 'dof', 'explained', 'omega', ...INFERENCE_KEYS]);

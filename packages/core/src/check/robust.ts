@@ -21,8 +21,8 @@ import type { Settings } from './settings.js';
 import { cholesky, inner, trace, whiten } from './symmetric.js';
 import { type Variance, correction } from './variance.js';
 
-/** Below this many clusters, or ten for each instrument, chi-square critical values are plainly too small. */
-const FEW_CLUSTERS = 50;
+/** With fewer clusters or rows than this for each instrument, the simulations in docs/check.md over-reject plainly. */
+const FEW_PER_INSTRUMENT = 50;
 
 /** Everything under a sandwich variance, in one more pass over the data. */
 export async function analyseRobust(
@@ -100,9 +100,9 @@ function cautions(
 ): string[] {
   const warnings: string[] = [];
   const units = clusters ?? n;
-  if (units < Math.max(FEW_CLUSTERS, 10 * k)) {
+  if (units < FEW_PER_INSTRUMENT * k) {
     warnings.push(
-      `With ${counted(units, clusters ? 'cluster' : 'row')} for ${counted(k, 'instrument')}, robust tests reject too often and their sets are too narrow${small ? '' : '; --small helps AR'}.`,
+      `With ${counted(units, clusters ? 'cluster' : 'row')} for ${counted(k, 'instrument')}, robust tests tend to reject too often and their sets to be too narrow${small ? '' : '; --small helps AR'}.`,
     );
   }
   if (nested > 0) warnings.push('Fixed effects that lie within clusters are not counted in the small-sample factor.');

@@ -1,2 +1,3 @@
+export { exampleDataPath } from './example.js';
 export { openDataFile } from './open.js';
 export type { DataFileOptions } from './options.js';

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { robustFirstStage } from '../../src/check/first-stage.js';
 import { RobustModel } from '../../src/check/robust-model.js';
 import { robustProcedures } from '../../src/check/robust-procedures.js';
-import { check, checkMoments } from '../../src/index.js';
+import { check, checkMoments, contains, linspace } from '../../src/index.js';
 import { openDataFile } from '../../src/io/index.js';
 import { expectClose, fixture } from './support.js';
 
@@ -55,6 +55,14 @@ describe.skipIf(!folder)('from the data sets', () => {
       const { tests } = await check(source, { ...model, z: ['fatheduc', 'motheduc'], vcov });
       expect(sixPlaces(tests.clr.set)).toEqual(ROBUST_CLR[vcov]);
     }
+    // Stata's weakiv prints the outermost accepted points of 100 that span twice the Wald interval.
+    const { tests } = await check(source, { ...model, z: ['fatheduc', 'motheduc'], vcov: 'hc0' });
+    const [low, high] = tests.wald.set[0];
+    const accepted = linspace(1.5 * low - 0.5 * high, 1.5 * high - 0.5 * low, 100).filter((beta) =>
+      contains(tests.clr.set, beta),
+    );
+    expect(sixPlaces([[accepted[0], accepted.at(-1)!]])).toEqual(['-0.008238', '0.123148']);
+
     const { firstStage } = await check(source, { ...model, z: ['age', 'kidslt6', 'kidsge6'], vcov: 'hc1' });
     expect(firstStage.effectiveF.toFixed(6)).toBe('4.552226');
   });

@@ -1,4 +1,4 @@
-import type { CheckResult, ConfidenceSet } from '@weak-iv/core';
+import { type CheckResult, type ConfidenceSet, findMinimum } from '@weak-iv/core';
 import { curvePlot } from '../figures/curve.js';
 import { setsPlot } from '../figures/sets.js';
 import type { Figure } from '../types.js';
@@ -27,15 +27,18 @@ function domainOf({ tests, tF, beta0, estimates }: CheckResult): [number, number
  */
 export function checkFigures(result: CheckResult): Figure[] {
   requireResult(result);
-  const { k, beta0, level, tF, estimates } = result;
+  const { k, beta0, level, tF } = result;
   const domain = domainOf(result);
   const [low, high] = domain;
   const tests = Object.entries(result.tests).filter(([key]) => k > 1 || (key !== 'lm' && key !== 'clr'));
   const even = Array.from({ length: POINTS + 1 }, (_, i) => Math.min(high, low + ((high - low) * i) / POINTS));
   // A curve has a corner at its peak, and must be seen to cross the level at the ends of its set.
-  const gridFor = (set: ConfidenceSet): number[] => {
+  const gridFor = (key: string, set: ConfidenceSet): number[] => {
     const inside = set.flatMap(([from, to]) => [0, 0.25, 0.5, 0.75, 1].map((share) => from + share * (to - from)));
-    const peaks = Object.values(estimates).map(({ estimate }) => estimate);
+    const peaks = set
+      .map(([from, to]) => [Math.max(from, low), Math.min(to, high)])
+      .filter(([from, to]) => from < to)
+      .map(([from, to]) => findMinimum((beta) => -result.pValueAt(key, beta), from, to, 1e-4 * (to - from)).x);
     return [...even, ...inside, ...peaks].filter((beta) => beta >= low && beta <= high).sort((a, b) => a - b);
   };
 
@@ -44,7 +47,7 @@ export function checkFigures(result: CheckResult): Figure[] {
     const rows = tests
       .slice(first, first + CURVES_PER_FIGURE)
       .flatMap(([key, { name, set }]) =>
-        gridFor(set).map((beta) => ({ test: name, beta, p: result.pValueAt(key, beta) })),
+        gridFor(key, set).map((beta) => ({ test: name, beta, p: result.pValueAt(key, beta) })),
       );
     curves.push(
       curvePlot({

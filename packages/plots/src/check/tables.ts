@@ -1,4 +1,5 @@
 import { type CheckResult, type ConfidenceSet, InputError, formatSet } from '@weak-iv/core';
+import { wrap } from '../text.js';
 import type { Table } from '../types.js';
 
 const ESTIMATORS = { ols: 'OLS', tsls: '2SLS', liml: 'LIML', fuller: 'Fuller' } as const;
@@ -45,16 +46,14 @@ function modelTable(result: CheckResult): Table {
   const count = (value: number): string => value.toLocaleString('en-US');
   const names = (list: readonly string[]): string =>
     list.length > 20 ? `${list.slice(0, 20).join(', ')} and ${list.length - 20} more` : list.join(', ');
+  // Long lists go on further rows, since a terminal does not wrap a cell.
+  const wrapped = (label: string, list: readonly string[]): string[][] =>
+    wrap(names(list), 56).map((line, i) => [i === 0 ? label : '', line]);
   const rows: string[][] = [];
   if (model) {
     const controls = model.controls.filter((name) => !model.absorbed.includes(name));
-    rows.push(['Outcome', model.y], ['Endogenous', model.x], [`Instruments (k = ${k})`, names(model.z)]);
-    // Long lists go on further rows, since a terminal does not wrap a cell.
-    let label = 'Controls';
-    for (const line of names(['intercept', ...controls]).match(/\S.{0,55}(?:,|$)|\S.*?(?:,|$)/gs) ?? []) {
-      rows.push([label, line]);
-      label = '';
-    }
+    rows.push(['Outcome', model.y], ['Endogenous', model.x]);
+    rows.push(...wrapped(`Instruments (k = ${k})`, model.z), ...wrapped('Controls', ['intercept', ...controls]));
     if (model.absorbed.length > 0) rows.push(['Fixed effects', names(model.absorbed)]);
     if (model.weights !== undefined) rows.push(['Weights', model.weights]);
   } else {
@@ -73,7 +72,7 @@ function estimatesTable({ estimates, model }: CheckResult): Table {
     digits(estimate, digitsFor(estimate, se)),
     digits(se),
   ]);
-  const columns = ['Estimator', 'Estimate', 'Std. error'].map((label) => ({ label }));
+  const columns = [{ label: 'Estimator', align: 'left' as const }, { label: 'Estimate' }, { label: 'Std. error' }];
   return {
     kind: 'table',
     title: model ? `Estimates of β, the coefficient of ${model.x}` : 'Estimates of β',
