@@ -8,6 +8,7 @@ import { momentsOfFactor } from '../model/moments.js';
 import { resultOf } from './analysis.js';
 import { analyseIid } from './iid.js';
 import type { CheckResult } from './result.js';
+import { requireRobustSize } from './robust-procedures.js';
 import { analyseRobust } from './robust.js';
 import { INFERENCE_KEYS, type InferenceOptions, settingsOf } from './settings.js';
 import { type Vcov, formatVcov, parseVcov } from './variance.js';
@@ -32,7 +33,8 @@ export async function check(data: Data, options: CheckOptions): Promise<CheckRes
   const source = sourceOf(data);
   const warnings: string[] = [];
   const variables = variablesOf(source, options, variance.kind === 'cluster' ? variance.column : undefined, warnings);
-  const regression = await reduceData(source, variables, warnings);
+  const isIid = variance.kind === 'iid';
+  const regression = await reduceData(source, variables, warnings, isIid ? () => {} : requireRobustSize);
 
   const { factor, k, n, p, dropped } = regression;
   const absorbedRank = p + k + 2 - factor.size;
@@ -48,7 +50,6 @@ export async function check(data: Data, options: CheckOptions): Promise<CheckRes
       'The outcome is a linear function of the other variables to six digits; there is no error to test against.',
     );
   }
-  const isIid = variance.kind === 'iid';
   if (isIid && options.weights !== undefined) {
     warnings.push('Under iid the weights are taken as inverse error variances; for sampling weights use --vcov hc1.');
   }

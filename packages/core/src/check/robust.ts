@@ -9,13 +9,7 @@ import { estimatesOf, fitsOf, plainSe } from './fits.js';
 import { wald } from './procedure.js';
 import type { Overidentification } from './result.js';
 import { RobustModel } from './robust-model.js';
-import {
-  requireClusters,
-  requireRobustSize,
-  robustProcedures,
-  robustReference,
-  whyNoClr,
-} from './robust-procedures.js';
+import { requireClusters, robustProcedures, robustReference, whyNoClr } from './robust-procedures.js';
 import { type ReducedForm, Scores } from './scores.js';
 import type { Settings } from './settings.js';
 import { cholesky, inner, trace, whiten } from './symmetric.js';
@@ -32,7 +26,6 @@ export async function analyseRobust(
   { small, further }: Settings,
 ): Promise<Analysis> {
   const { factor, k, n, p, nested } = regression;
-  requireRobustSize(k);
   if (variance.kind === 'hac' && variance.lags >= n - 1) {
     throw new InputError(`${counted(variance.lags, 'lag')} are too many for ${counted(n, 'row')}; use far fewer.`);
   }

@@ -35,9 +35,18 @@ export interface Regression {
   rows(): AsyncIterable<RegressionRows>;
 }
 
-/** Memory does not grow with the rows, unless two factors are absorbed. Numeric data takes one pass. */
-export async function reduceData(source: DataSource, variables: Variables, warnings: string[]): Promise<Regression> {
+/**
+ * Memory does not grow with the rows, unless two factors are absorbed. Numeric data takes one pass.
+ * `requireInstruments` may refuse the number of instrument columns, as soon as that is known.
+ */
+export async function reduceData(
+  source: DataSource,
+  variables: Variables,
+  warnings: string[],
+  requireInstruments: (columns: number) => void,
+): Promise<Regression> {
   const { y, x, z, controls, cluster } = variables;
+  requireInstruments(z.length);
   const complete = new CompleteRows(source, variables.all);
   const numeric = await survey(complete, variables);
   warnings.unshift(...source.warnings);
@@ -46,7 +55,8 @@ export async function reduceData(source: DataSource, variables: Variables, warni
   const bySize = controls.filter(({ levels }) => levels.size > 1).sort((a, b) => b.levels.size - a.levels.size);
   const absorbed = bySize.slice(0, bySize[1]?.levels.size > SMALL_FACTOR ? 2 : 1);
   const expanded = [...controls.filter((control) => !absorbed.includes(control)), ...z];
-  requireColumnCount(expanded.reduce((sum, { isFactor, levels }) => sum + (isFactor ? levels.size - 1 : 1), 0));
+  requireColumnCount(widthOf(expanded));
+  requireInstruments(widthOf(z));
   describeFactors([...controls, ...z], absorbed, warnings);
   const terms: Term[] = [...(absorbed.length > 0 ? [] : [INTERCEPT]), ...[...expanded, y, x].flatMap(termsOf)];
   const design = numeric?.design ?? new Design(terms);
@@ -72,6 +82,10 @@ export async function reduceData(source: DataSource, variables: Variables, warni
   return { factor, k, n, p, nested: effects?.nested ?? 0, absorbed, dropped, rows: () => rowsOf(kept) };
 }
 
+function widthOf(variables: readonly Variable[]): number {
+  return variables.reduce((sum, { isFactor, levels }) => sum + (isFactor ? levels.size - 1 : 1), 0);
+}
+
 /** Learns each column's kind and levels. While all are numeric it factorises them too, and then returns the factor. */
 async function survey(
   complete: CompleteRows,
@@ -88,6 +102,7 @@ async function survey(
   if (allNumeric()) return { design, factor };
   // A column that turned to text after the first batch has no levels yet.
   if (wasRight.includes(false)) for await (const block of complete.blocks()) void block;
+  for (const variable of regressors) variable.requireCategories();
   return undefined;
 }
 

@@ -7,6 +7,8 @@ export type Role = 'outcome' | 'endogenous variable' | 'instrument' | 'control' 
 
 type Kind = 'number' | 'boolean' | 'string';
 
+const MOST_NUMERIC_CODES = 20;
+
 /** One column in one role. It is read as numbers, with true as 1, or as a factor, whose levels get codes from 0. */
 export class Variable {
   readonly levels = new Map<number | string | boolean, number>();
@@ -19,7 +21,7 @@ export class Variable {
   constructor(
     readonly name: string,
     readonly role: Role,
-    private declared: boolean,
+    private readonly declared: boolean,
   ) {
     this.isFactor = declared;
   }
@@ -72,7 +74,7 @@ export class Variable {
         );
       }
       const wasRight = this.isFactor;
-      this.isFactor = this.declared = true;
+      this.isFactor = true;
       return wasRight;
     }
     if (counts.string === 0 && (counts.number === 0 || counts.boolean === 0)) return true;
@@ -82,6 +84,16 @@ export class Variable {
     const asFactor = this.mayBeFactor ? ', or name the column in --factors' : '';
     throw new InputError(
       `Column ${quoted(name)} holds ${usual} but has ${stray}${others > 0 ? ` and ${counted(others, 'more such value')}` : ''}; correct it, declare it with --missing${asFactor}.`,
+    );
+  }
+
+  /** Once the levels are known: a frequent word, such as "refused", must not turn a measurement into a factor. */
+  requireCategories(): void {
+    if (this.declared) return;
+    const numbers = [...this.levels.keys()].filter((level) => typeof level === 'number').length;
+    if (numbers <= Math.max(MOST_NUMERIC_CODES, this.levels.size / 2)) return;
+    throw new InputError(
+      `Column ${quoted(this.name)} holds ${counted(numbers, 'different number')} and also text (${this.first.string}); declare that with --missing, or name the column in --factors.`,
     );
   }
 

@@ -91,6 +91,7 @@ describe('bad input', () => {
     [{ y: data.y.map(() => 1) }, {}, /"y" is constant/],
     [{ y: data.y.map((value) => (value > 0 ? 'yes' : 'no')) }, {}, /outcome "y" holds text/],
     [set('w1', 17, 'refused'), {}, /"w1" holds numbers but has "refused" in row 17/],
+    [{ w1: data.w1.map((value, i) => (i % 3 ? 'refused' : value)) }, {}, /80 different numbers and also text/],
     [set('w1', 1, true), {}, /"w1" holds numbers but has "true" in row 1/],
     [set('x', 9, -Infinity), {}, /"x" has -Infinity in row 9/],
     [set('weight', 4, -1), { weights: 'weight' }, /row 4; weights cannot be negative/],
@@ -106,6 +107,7 @@ describe('bad input', () => {
     [{}, { vcov: 'hac:500' }, /too many/],
     [{}, { level: 95 }, /such as 0.95/],
     [{}, { tests: ['CT-2SL'] }, /did you mean CT-2SLS/],
+    [many, { z: Object.keys(many).slice(0, 201), vcov: 'hc1' }, /up to 200 instruments/],
     [many, { controls: Object.keys(many) }, /limit is 1,000/],
   ];
   it.each(cases.map(([more, options, message]) => [message, more, options] as const))(
