@@ -1,2 +1,38 @@
 #!/usr/bin/env node
-export {};
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { addNotebookCommand } from './notebooks/command.js';
+import { addReplicateCommands } from './replicate/command.js';
+import { addRunCommand } from './run/command.js';
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+const oneLine = (text: string): string => text.trim().replace(/\s*\n\s*/g, ' ');
+
+const program = new Command('weak-iv')
+  .description('Inference with weak instruments: replicate four papers, check a data set, run an experiment.')
+  .version(version)
+  .exitOverride()
+  .configureOutput({
+    outputError: (text, write) => write(`weak-iv: ${oneLine(text).replace(/^error: /, '')} See --help.\n`),
+  });
+addReplicateCommands(program);
+addRunCommand(program);
+addNotebookCommand(program);
+
+// A reader that stops early, such as head, is not a failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+  const expected = name === 'InputError' || name === 'RunError';
+  const hint = expected ? '' : ' (Set WEAK_IV_DEBUG=1 to see where.)';
+  console.error(
+    process.env.WEAK_IV_DEBUG ? stack : `${process.stderr.isTTY ? '\r\x1b[K' : ''}weak-iv: ${oneLine(message)}${hint}`,
+  );
+  process.exit(name === 'InputError' ? 2 : 1);
+}

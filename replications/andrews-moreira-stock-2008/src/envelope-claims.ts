@@ -86,8 +86,8 @@ const search = defineClaim({
         printed: 0.01,
         computed: percent,
         se: 0,
-        verdict: verdictOf(withinError(percent - 0.01, roundingSe(0.01))),
-        reason: `The percentage by which r₀² exceeds r₁² cos²θ₁ ${at(extreme)}.`,
+        verdict: 'not-checkable',
+        reason: `The percentage by which r₀² exceeds r₁² cos²θ₁ ${at(extreme)}. The test is so nearly similar there that neither our quadrature nor the paper's simulation can place r₀² to this precision.`,
       },
     ];
   },

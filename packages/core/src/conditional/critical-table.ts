@@ -1,12 +1,13 @@
-import { chebyshevNodes, interpolate } from '../numerics/chebyshev.js';
 import type { CriticalValues } from './regions.js';
 
 const LOWEST_OCTAVE = -32;
 const OCTAVES = 64;
-const OCTAVES_PER_PANEL = 4;
 const CELLS_PER_OCTAVE = 32;
-const DEGREE = 6;
-const NARROWEST_PIECE = 2 ** -8;
+/** The nodes of a piece, in steps from its left end. */
+const STENCIL = [-2, -1, 0, 1, 2, 3];
+const FINEST_STEP = 2 ** -9;
+/** Below this a piece bends too sharply for the cells, and is evaluated draw by draw. */
+const FINEST_STEP_IN_CELLS = 2 ** -3;
 
 export const CELLS = OCTAVES * CELLS_PER_OCTAVE;
 /** Which 32-bit half of a double holds its exponent on this machine. */
@@ -14,40 +15,43 @@ export const HIGH_WORD: number = new Uint32Array(new Float64Array([1]).buffer)[0
 /** The cell of a qT is (its high word >>> 15) - FIRST_CELL: its exponent and five leading bits, with no logarithm. */
 export const FIRST_CELL = (1023 + LOWEST_OCTAVE) * CELLS_PER_OCTAVE;
 
-/** The exact critical values at one qT, and how far others are from meeting the test's conditions there. */
-export interface ExactCriticalValues {
-  solve(qT: number): CriticalValues;
-  error(qT: number, values: CriticalValues): number;
+/** The exact problem at one qT. */
+export interface ExactProblem {
+  solve(guess?: CriticalValues): CriticalValues;
+  /** How far other critical values are from meeting the test's conditions. */
+  error(values: CriticalValues): number;
 }
 
 interface Piece {
-  readonly nodes: readonly number[];
-  readonly lower: readonly number[];
-  readonly upper: readonly number[];
+  readonly from: number;
+  readonly step: number;
+  readonly nodes: readonly CriticalValues[];
 }
 
 /**
- * Critical values as a function of qT, for simulations. Polynomial pieces in log qT are halved until the exact size
- * of the interpolated region is within `tolerance` between their nodes. A range of qT is tabulated when a draw first
- * falls in it, and independently of every other range, so the values do not depend on the order of the draws.
+ * Critical values as a function of qT, for simulations: local polynomials in log2 qT through six exact values. The
+ * step starts at one octave and is halved until the interpolated region, at the middle of the step, has an exact size
+ * within `tolerance`. An octave is tabulated when a draw first falls in it, with values that do not depend on which
+ * octaves came before.
  */
 export class CriticalTable {
   /** Three coefficients of a quadratic in qT for each cell; NaN sends the caller to `at`. */
   readonly lower: Float64Array = new Float64Array(3 * CELLS).fill(NaN);
   readonly upper: Float64Array = new Float64Array(3 * CELLS).fill(NaN);
-  private readonly panels: Piece[][] = [];
+  private readonly octaves = new Map<number, Piece[]>();
+  private readonly nodes = new Map<number, CriticalValues>();
 
   constructor(
-    private readonly exact: ExactCriticalValues,
+    private readonly problemAt: (qT: number) => ExactProblem,
     private readonly tolerance: number,
   ) {}
 
   at(qT: number): CriticalValues {
-    const octave = Math.min(LOWEST_OCTAVE + OCTAVES - 1e-9, Math.max(LOWEST_OCTAVE, Math.log2(qT)));
-    const index = Math.floor((octave - LOWEST_OCTAVE) / OCTAVES_PER_PANEL);
-    const pieces = (this.panels[index] ??= this.fit(LOWEST_OCTAVE + index * OCTAVES_PER_PANEL, OCTAVES_PER_PANEL));
-    const piece = pieces.find(({ nodes }) => octave < nodes[DEGREE]) ?? pieces[pieces.length - 1];
-    return valuesOf(piece, octave);
+    const log = Math.min(LOWEST_OCTAVE + OCTAVES - 1e-9, Math.max(LOWEST_OCTAVE, Math.log2(qT)));
+    const octave = Math.floor(log);
+    const pieces = this.octaves.get(octave) ?? this.fit(octave, 1);
+    this.octaves.set(octave, pieces);
+    return valuesOf(pieces.findLast(({ from }) => from <= log) ?? pieces[0], log);
   }
 
   /** The critical values for many qT at once. */
@@ -70,43 +74,73 @@ export class CriticalTable {
     }
   }
 
-  private fit(from: number, width: number): Piece[] {
-    const nodes = chebyshevNodes(from, from + width, DEGREE);
-    const solved = nodes.map((octave) => this.exact.solve(2 ** octave));
-    const piece = { nodes, lower: solved.map((v) => v.lower), upper: solved.map((v) => v.upper) };
-    const good = [0.03, 0.15, 0.37, 0.63, 0.85, 0.97].every((share) => {
-      const octave = from + share * width;
-      return this.exact.error(2 ** octave, valuesOf(piece, octave)) <= this.tolerance;
-    });
-    if (!good && width > NARROWEST_PIECE)
-      return [...this.fit(from, width / 2), ...this.fit(from + width / 2, width / 2)];
-    // A narrower piece bends too sharply for the cells.
-    if (width >= 1) this.fillCells(piece, from, width);
+  /** The exact values at a node. A node between coarser ones starts from their interpolation. */
+  private node(log: number): CriticalValues {
+    let values = this.nodes.get(log);
+    if (!values) {
+      let half = 1;
+      while (!Number.isInteger(log / half)) half /= 2;
+      const guess = half < 1 ? valuesOf(this.piece(log - half, 2 * half), log) : undefined;
+      values = this.problemAt(2 ** log).solve(guess);
+      this.nodes.set(log, values);
+    }
+    return values;
+  }
+
+  private piece(from: number, step: number): Piece {
+    return { from, step, nodes: STENCIL.map((offset) => this.node(from + offset * step)) };
+  }
+
+  private fit(from: number, step: number): Piece[] {
+    const piece = this.piece(from, step);
+    const middle = from + step / 2;
+    if (step > FINEST_STEP && !(this.problemAt(2 ** middle).error(valuesOf(piece, middle)) <= this.tolerance)) {
+      return [...this.fit(from, step / 2), ...this.fit(middle, step / 2)];
+    }
+    if (step >= FINEST_STEP_IN_CELLS) this.fillCells(piece);
     return [piece];
   }
 
-  private fillCells(piece: Piece, from: number, width: number): void {
-    for (let i = 0; i < width * CELLS_PER_OCTAVE; i++) {
-      const base = 2 ** (from + Math.floor(i / CELLS_PER_OCTAVE));
-      const step = base / CELLS_PER_OCTAVE / 2;
-      const middle = base + (2 * (i % CELLS_PER_OCTAVE) + 1) * step;
-      const samples = [-1, 0, 1].map((side) => valuesOf(piece, Math.log2(middle + side * step)));
-      const at = 3 * ((from - LOWEST_OCTAVE) * CELLS_PER_OCTAVE + i);
-      for (const end of ['lower', 'upper'] as const) {
-        const [left, centre, right] = samples.map((values) => values[end]);
-        const slope = centre === -Infinity ? 0 : (right - left) / (2 * step);
-        const bend = centre === -Infinity ? 0 : (right - 2 * centre + left) / (2 * step * step);
-        this[end].set([centre - middle * (slope - middle * bend), slope - 2 * middle * bend, bend], at);
+  /** Fills the cells that start inside a piece. */
+  private fillCells(piece: Piece): void {
+    const octave = Math.floor(piece.from);
+    const half = 2 ** octave / CELLS_PER_OCTAVE / 2;
+    const [first, end] = [0, piece.step].map((offset) =>
+      Math.ceil(CELLS_PER_OCTAVE * (2 ** (piece.from + offset - octave) - 1)),
+    );
+    for (let i = first; i < end; i++) {
+      const middle = 2 ** octave + (2 * i + 1) * half;
+      const [left, centre, right] = [-1, 0, 1].map((side) => valuesOf(piece, Math.log2(middle + side * half)));
+      const at = 3 * ((octave - LOWEST_OCTAVE) * CELLS_PER_OCTAVE + i);
+      for (const side of ['lower', 'upper'] as const) {
+        const open = centre[side] === -Infinity;
+        const slope = open ? 0 : (right[side] - left[side]) / (2 * half);
+        const bend = open ? 0 : (right[side] - 2 * centre[side] + left[side]) / (2 * half * half);
+        this[side][at] = centre[side] - middle * (slope - middle * bend);
+        this[side][at + 1] = slope - 2 * middle * bend;
+        this[side][at + 2] = bend;
       }
     }
   }
 }
 
-function valuesOf({ nodes, lower, upper }: Piece, octave: number): CriticalValues {
-  return {
-    lower: lower[0] === -Infinity ? -Infinity : interpolate(nodes, lower, octave),
-    upper: interpolate(nodes, upper, octave),
-  };
+/** Lagrange interpolation. */
+function valuesOf({ from, step, nodes }: Piece, log: number): CriticalValues {
+  const t = (log - from) / step;
+  let lower = 0;
+  let upper = 0;
+  for (let i = 0; i < STENCIL.length; i++) {
+    let above = 1;
+    let below = 1;
+    for (let j = 0; j < STENCIL.length; j++) {
+      if (j === i) continue;
+      above *= t - STENCIL[j];
+      below *= i - j;
+    }
+    lower += (above / below) * nodes[i].lower;
+    upper += (above / below) * nodes[i].upper;
+  }
+  return { lower: nodes[0].lower === -Infinity ? -Infinity : lower, upper };
 }
 
 /** The error in size that a table allows at its check points: a third of the 1e-4 that it promises at the 5% level. */

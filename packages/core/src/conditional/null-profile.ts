@@ -67,10 +67,10 @@ export interface NullProfile {
   size(c: number): Peak;
 }
 
-/** The profile of a statistic that does not depend on rho. */
+/** The profile of a statistic that depends on neither rho nor the sign of qST. */
 export function nullProfile(statistic: Statistic, k: number): NullProfile {
   const mixture = qtMixture(k);
-  const laws = mixture.qT.map((qT) => conditionalLaw(statistic, { k, qT, rho: 0 }, 1e-7));
+  const laws = mixture.qT.map((qT) => conditionalLaw(statistic, { k, qT, rho: 0 }, 1e-7, true));
   const conditional = (c: number): number[] => laws.map((law) => law.tail(c).probability);
   return {
     rate: (c, r2) => average(mixture.weightsAt(r2), conditional(c)),

@@ -29,22 +29,31 @@ interface RayPair {
 /**
  * The null distribution of any statistic of Q given qT, without simulation. S is standard normal, so its length is
  * chi(k) and independent of its angle with T. Along each direction the crossings of the threshold are solved for and
- * the length is integrated exactly; the angle is integrated adaptively, to about `accuracy`.
+ * the length is integrated exactly; the angle is integrated adaptively, to about `accuracy`. Set `even` for a
+ * statistic that does not change with the sign of qST, to halve the work.
  */
-export function conditionalLaw(statistic: Statistic, condition: Condition, accuracy = 1e-8): ConditionalLaw {
+export function conditionalLaw(
+  statistic: Statistic,
+  condition: Condition,
+  accuracy = 1e-8,
+  even = false,
+): ConditionalLaw {
   requireCondition(condition);
   const { k } = condition;
   const q = scratchQ(k, condition.rho);
   q.qT = Math.max(SMALLEST_QT, condition.qT);
-  const family = new RayFamily(statistic, q);
   const mean = chiMean(k);
   const momentScale = Math.min(1, Math.sqrt(q.qT));
-  const pair = (cosine: number, weight: number): RayPair => ({
-    weight,
-    momentWeight: weight * cosine * mean,
-    forward: new Ray(family, cosine),
-    backward: new Ray(family, -cosine),
-  });
+  const family = new RayFamily(statistic, q, accuracy * momentScale);
+  const pair = (cosine: number, weight: number): RayPair => {
+    const forward = new Ray(family, cosine);
+    return {
+      weight,
+      momentWeight: weight * cosine * mean,
+      forward,
+      backward: even ? forward : new Ray(family, -cosine),
+    };
+  };
   const typical = [
     family.valueAt(mean + 1, Math.min(1, 2 / (mean + 1))),
     family.valueAt(Math.max(0.3, mean - 1), -Math.min(1, 1 / mean)),
@@ -86,7 +95,7 @@ function sumOver(pairs: readonly RayPair[], c: number): Tail {
   let moment = 0;
   for (const { weight, momentWeight, forward, backward } of pairs) {
     forward.measure(c);
-    backward.measure(c);
+    if (backward !== forward) backward.measure(c);
     probability += weight * (forward.probability + backward.probability);
     moment += momentWeight * (forward.weighted - backward.weighted);
   }

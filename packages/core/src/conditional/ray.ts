@@ -1,32 +1,34 @@
 import { type MutableQ, type Statistic, evaluate } from '../model/q.js';
-import { findMinimum } from '../numerics/minimum.js';
 import { memoise } from '../numerics/memo.js';
+import { findMinimum } from '../numerics/minimum.js';
 import { findRoot } from '../numerics/root.js';
-import { chiRange, tabulatedChiTail } from '../special/chi.js';
+import { type ChiTail, chiRange, chiTail } from '../special/chi.js';
 
+/** Radii that cut the distribution of the length of S finely where it has mass, and coarsely in its tails. */
 const scanRadii = memoise((k: number): number[] => {
   const [low, high] = chiRange(k);
-  const radii = low === 0 ? [1e-7, 0.01, 0.04, 0.1, 0.18] : [low];
-  // Half as dense in the far tail, where little probability is at stake.
-  for (let r = low + 0.3; r < high; r += r < high - 3 ? 0.3 : 0.6) radii.push(r);
+  const radii = low > 0 ? [low] : k > 3 ? [1e-7] : [1e-7, 0.02, 0.07, 0.17];
+  for (let r = low + 0.35; r < high; r += Math.abs(r - Math.sqrt(k)) < 2.5 ? 0.35 : 0.9) radii.push(r);
   return [...radii, high];
 });
 
 /** What all rays of one conditional distribution share. */
 export class RayFamily {
-  readonly radii: readonly number[];
-  readonly tail: (r: number) => number;
+  readonly radii: number[];
+  readonly tail: ChiTail;
   /** The tail of the length-weighted distribution, which gives the moment. */
-  readonly weightedTail: (r: number) => number;
+  readonly weightedTail: ChiTail;
   private readonly rootQT: number;
 
+  /** @param tolerance the error allowed in the radius of a crossing */
   constructor(
     private readonly statistic: Statistic,
     private readonly q: MutableQ,
+    readonly tolerance: number,
   ) {
     this.radii = scanRadii(q.k);
-    this.tail = tabulatedChiTail(q.k);
-    this.weightedTail = tabulatedChiTail(q.k + 1);
+    this.tail = chiTail(q.k);
+    this.weightedTail = chiTail(q.k + 1);
     this.rootQT = Math.sqrt(q.qT);
   }
 
@@ -37,46 +39,96 @@ export class RayFamily {
   }
 }
 
-/** A statistic along one direction of S, cut at its turning points so that it is monotone between stored radii. */
+/** A statistic along one direction of S, cut at its turning points into stretches on which it is monotone. */
 export class Ray {
   /** P(statistic > c) along this ray, and the same under the length-weighted distribution, after `measure(c)`. */
   probability = 0.5;
   weighted = 0.5;
-  private readonly radii: number[];
+  private radii: number[];
   private readonly values: number[];
+  /** The indices at which the stretches end. */
+  private readonly ends: number[] = [];
 
   constructor(
     private readonly family: RayFamily,
     private readonly cosine: number,
   ) {
-    const radii = (this.radii = family.radii.slice());
-    const values = (this.values = radii.map((radius) => family.valueAt(radius, cosine)));
-    for (let i = 1; i < radii.length - 1; i++) {
-      if (!((values[i] - values[i - 1]) * (values[i + 1] - values[i]) < 0)) continue;
-      const sign = values[i] < values[i - 1] ? 1 : -1;
-      const turn = findMinimum((r) => sign * family.valueAt(r, cosine), radii[i - 1], radii[i + 1], 1e-4);
-      if (turn.value >= sign * values[i]) continue;
-      const index = turn.x < radii[i] ? i : i + 1;
-      radii.splice(index, 0, turn.x);
-      values.splice(index, 0, sign * turn.value);
-      i++;
+    const radii = (this.radii = family.radii);
+    const values = (this.values = radii.slice());
+    for (let i = 0; i < radii.length; i++) values[i] = family.valueAt(radii[i], cosine);
+    for (let i = 1, direction = 0; i < values.length; i++) {
+      const step = values[i] - values[i - 1];
+      if (step * direction < 0) this.ends.push(i - 1);
+      if (step !== 0) direction = step;
     }
+    for (let turn = 0; turn < this.ends.length; turn++) this.sharpen(turn);
+    this.ends.push(values.length - 1);
+  }
+
+  /** Moves a stretch's last point to the true turning point, which lies between its neighbours. */
+  private sharpen(turn: number): void {
+    const { family, cosine, values } = this;
+    const i = this.ends[turn];
+    const sign = values[i + 1] > values[i] ? 1 : -1;
+    const found = findMinimum(
+      (r) => sign * family.valueAt(r, cosine),
+      this.radii[i - 1],
+      this.radii[i + 1],
+      100 * family.tolerance ** 0.75,
+    );
+    if (found.value >= sign * values[i]) return;
+    if (this.radii === family.radii) this.radii = this.radii.slice();
+    this.radii[i] = found.x;
+    values[i] = sign * found.value;
   }
 
   measure(c: number): void {
-    const { family, radii, values, cosine } = this;
+    const { family, values, ends } = this;
     let above = values[0] > c;
     let probability = above ? 1 : 0;
     let weighted = probability;
-    for (let i = 1; i < radii.length; i++) {
-      if (values[i] > c === above) continue;
+    for (let stretch = 0; stretch < ends.length; stretch++) {
+      let high = ends[stretch];
+      if (values[high] > c === above) continue;
+      let low = stretch === 0 ? 0 : ends[stretch - 1];
+      while (high - low > 1) {
+        const middle = (low + high) >> 1;
+        if (values[middle] > c === above) low = middle;
+        else high = middle;
+      }
       above = !above;
-      const excess = (radius: number): number => family.valueAt(radius, cosine) - c;
-      const crossing = findRoot(excess, radii[i - 1], radii[i], 1e-9, values[i - 1] - c, values[i] - c);
-      probability += (above ? 1 : -1) * family.tail(crossing);
-      weighted += (above ? 1 : -1) * family.weightedTail(crossing);
+      const radius = this.crossing(low, c);
+      probability += (above ? 1 : -1) * family.tail.at(radius);
+      weighted += (above ? 1 : -1) * family.weightedTail.at(radius);
     }
     this.probability = probability;
     this.weighted = weighted;
+  }
+
+  /** Where the statistic passes c after radius i. Secant steps nearly always settle it; a bracketing search is the net. */
+  private crossing(i: number, c: number): number {
+    const { family, cosine, radii, values } = this;
+    let a = radii[i];
+    let b = radii[i + 1];
+    let fa = values[i] - c;
+    let fb = values[i + 1] - c;
+    for (let step = 0; step < 7; step++) {
+      const x = b - (fb * (b - a)) / (fb - fa);
+      if (!(x >= radii[i] && x <= radii[i + 1])) break;
+      if (step > 1 && Math.abs(x - b) < family.tolerance) return x;
+      a = b;
+      fa = fb;
+      b = x;
+      fb = family.valueAt(x, cosine) - c;
+    }
+    return this.bracketedCrossing(i, c);
+  }
+
+  private bracketedCrossing(i: number, c: number): number {
+    const { family, cosine, radii, values } = this;
+    // Nudged so that a stretch on which the statistic equals c counts as not above it.
+    const excess = (value: number): number => value - c || -1e-300;
+    const along = (radius: number): number => excess(family.valueAt(radius, cosine));
+    return findRoot(along, radii[i], radii[i + 1], family.tolerance / 10, excess(values[i]), excess(values[i + 1]));
   }
 }

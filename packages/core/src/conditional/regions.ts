@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { findRoot } from '../numerics/root.js';
-import type { ConditionalLaw } from './law.js';
+import type { ConditionalLaw, Cut, Tail } from './law.js';
 
 /** The test accepts when lower <= statistic <= upper. */
 export interface CriticalValues {
@@ -26,6 +26,46 @@ export function sizeAndMoment(law: ConditionalLaw, { lower, upper }: CriticalVal
 
 function byPValue(region: Omit<Region, 'margin'>): Region {
   return { ...region, margin: (law, observed, alpha) => alpha - region.pValue(law, observed) };
+}
+
+/**
+ * From critical values that are nearly right to the exact ones, by secant steps on the region's conditions. Each end
+ * enters them separately, so one evaluation at each end updates all the slopes. Undefined if the steps do not settle.
+ */
+export function polish(
+  region: Region,
+  law: ConditionalLaw,
+  guess: CriticalValues,
+  alpha: number,
+): CriticalValues | undefined {
+  const oneSided = guess.lower === -Infinity;
+  const cuts = ({ lower, upper }: CriticalValues): Cut[] => [
+    oneSided ? { at: lower, probability: 1, moment: 0 } : law.tail(lower),
+    law.tail(upper),
+  ];
+  const width = oneSided ? Math.abs(guess.upper) : guess.upper - guess.lower;
+  if (!(width > 0)) return undefined;
+  let before = cuts(guess);
+  let now = cuts({ lower: guess.lower - 1e-3 * width, upper: guess.upper + 1e-3 * width });
+  for (let step = 0; step < 6; step++) {
+    const slope = (end: number, field: keyof Tail): number =>
+      (now[end][field] - before[end][field]) / (now[end].at - before[end].at);
+    const [low, high] = now;
+    const excess = 1 - low.probability + high.probability - alpha;
+    const [p0, p1] = [oneSided ? 0 : slope(0, 'probability'), slope(1, 'probability')];
+    let moves = [excess / (p0 + p1), -excess / (p0 + p1)];
+    if (region === UNBIASED) {
+      const [m0, m1, gap] = [slope(0, 'moment'), slope(1, 'moment'), low.moment - high.moment];
+      moves = [excess * m1 + gap * p1, excess * m0 + gap * p0].map((top) => top / (p0 * m1 - p1 * m0));
+    }
+    if (!moves.every((move) => Math.abs(move) < 0.05 * width)) return undefined;
+    const next = { lower: low.at + moves[0], upper: high.at + moves[1] };
+    // The error left after a secant step is a small part of the step.
+    if (Math.abs(p0 * moves[0]) + Math.abs(p1 * moves[1]) < (step === 0 ? 30 : 10) * law.accuracy) return next;
+    before = now;
+    now = cuts(next);
+  }
+  return undefined;
 }
 
 /** Rejects for large values. */

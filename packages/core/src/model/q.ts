@@ -89,7 +89,10 @@ export function requireQ(q: Q): void {
 /** A statistic's value, refused unless it is a number: NaN must never pass for an acceptance. */
 export function evaluate(statistic: Statistic, q: Q): number {
   const value = statistic(q);
-  if (typeof value === 'number' && !Number.isNaN(value)) return value;
+  return typeof value === 'number' && value === value ? value : refuse(value, q);
+}
+
+function refuse(value: unknown, q: Q): never {
   throw new InputError(
     `the statistic returned ${String(value)} at qS = ${q.qS}, qST = ${q.qST}, qT = ${q.qT}; it must return a number for every Q.`,
   );

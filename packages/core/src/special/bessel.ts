@@ -1,6 +1,7 @@
 // Ours because cephes and bessel are wrong at these orders, and lib-r-math.js takes 25 microseconds a call.
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { requireNumber } from '../errors.js';
+import { hermiteCell, readCell } from '../numerics/hermite.js';
 import { memoise } from '../numerics/memo.js';
 
 /**
@@ -38,21 +39,19 @@ const CELLS = 2048 * CELLS_PER_UNIT;
 /** The same for hot loops, to an absolute 2e-9 or better: cubic Hermite cells, each filled when first used. */
 export const tabulatedLogBessel: (nu: number) => (x: number) => number = memoise((nu: number) => {
   const cells = new Float64Array(4 * CELLS).fill(NaN);
-  const fill = (cell: number): void => {
-    const [[f0, d0], [f1, d1]] = [cell, cell + 1].map((node) => {
-      const x = node / CELLS_PER_UNIT;
-      const value = logScaledBesselI(nu, x);
-      return [value, (x * Math.exp(logScaledBesselI(nu + 1, x) - value)) / CELLS_PER_UNIT];
-    });
-    cells.set([f0, d0, 3 * (f1 - f0) - 2 * d0 - d1, 2 * (f0 - f1) + d0 + d1], 4 * cell);
+  const node = (index: number): number[] => {
+    const x = index / CELLS_PER_UNIT;
+    const value = logScaledBesselI(nu, x);
+    return [value, (x * Math.exp(logScaledBesselI(nu + 1, x) - value)) / CELLS_PER_UNIT];
+  };
+  const untabulated = (x: number): number => {
+    if (!(x * CELLS_PER_UNIT < CELLS)) return logScaledBesselI(nu, x);
+    const cell = Math.floor(x * CELLS_PER_UNIT);
+    cells.set(hermiteCell(node(cell), node(cell + 1)), 4 * cell);
+    return readCell(cells, x * CELLS_PER_UNIT);
   };
   return (x: number): number => {
-    const position = x * CELLS_PER_UNIT;
-    if (!(position < CELLS)) return logScaledBesselI(nu, x);
-    const cell = position | 0;
-    const at = 4 * cell;
-    if (Number.isNaN(cells[at])) fill(cell);
-    const t = position - cell;
-    return cells[at] + t * (cells[at + 1] + t * (cells[at + 2] + t * cells[at + 3]));
+    const value = x * CELLS_PER_UNIT < CELLS ? readCell(cells, x * CELLS_PER_UNIT) : NaN;
+    return value === value ? value : untabulated(x);
   };
 }, 8);

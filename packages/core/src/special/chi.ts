@@ -1,5 +1,5 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
-import { chebyshevNodes, interpolate } from '../numerics/chebyshev.js';
+import { hermiteCell, readCell } from '../numerics/hermite.js';
 import { memoise } from '../numerics/memo.js';
 import { chiSquareTail } from './chi-square.js';
 
@@ -18,24 +18,37 @@ export function chiRange(dof: number): [number, number] {
   return [Math.max(0, Math.sqrt(dof) - 6.5), Math.sqrt(dof) + 6.5];
 }
 
-const PIECES_PER_UNIT = 8;
-const DEGREE = 7;
-const UNIT_NODES = chebyshevNodes(0, 1, DEGREE);
+const CELLS_PER_UNIT = 96;
 
 /**
- * P(length > r) to an absolute 1e-12, from polynomial pieces. The library's incomplete gamma function takes 500 ns,
- * which was most of the cost of the conditional quadrature.
+ * P(length > r) to an absolute 1e-9 or better, from cubic Hermite cells. The library's incomplete gamma function
+ * takes 500 ns, which was most of the cost of the conditional quadrature.
  */
-export const tabulatedChiTail: (dof: number) => (r: number) => number = memoise((dof: number) => {
-  const [low, high] = chiRange(dof);
-  const pieces = Array.from({ length: Math.ceil((high - low) * PIECES_PER_UNIT) + 1 }, (_, piece) =>
-    UNIT_NODES.map((node) => chiSquareTail((low + (piece + node) / PIECES_PER_UNIT) ** 2, dof)),
-  );
-  return (r: number): number => {
-    if (r <= low) return 1;
-    if (r >= high) return 0;
-    const position = (r - low) * PIECES_PER_UNIT;
-    const piece = Math.floor(position);
-    return interpolate(UNIT_NODES, pieces[piece], position - piece);
-  };
-}, 16);
+export class ChiTail {
+  private readonly low: number;
+  private readonly count: number;
+  private readonly cells: Float64Array;
+
+  constructor(dof: number) {
+    const [low, high] = chiRange(dof);
+    const density = chiDensity(dof);
+    const node = (i: number): [number, number] => {
+      const r = Math.max(1e-100, low + i / CELLS_PER_UNIT);
+      return [chiSquareTail(r * r, dof), -density(r) / CELLS_PER_UNIT];
+    };
+    this.low = low;
+    this.count = Math.ceil((high - low) * CELLS_PER_UNIT);
+    this.cells = Float64Array.from(
+      Array.from({ length: this.count }, (_, i) => hermiteCell(node(i), node(i + 1))).flat(),
+    );
+  }
+
+  at(r: number): number {
+    const position = (r - this.low) * CELLS_PER_UNIT;
+    if (position <= 0) return 1;
+    if (position >= this.count) return 0;
+    return readCell(this.cells, position);
+  }
+}
+
+export const chiTail: (dof: number) => ChiTail = memoise((dof: number) => new ChiTail(dof), 16);

@@ -26,10 +26,10 @@ function clrSet(moments: Moments, alpha: number): ConfidenceSet {
 export const clrTable: (k: number, alpha: number) => CriticalTable = memoise(
   (k: number, alpha: number) =>
     new CriticalTable(
-      {
-        solve: (qT) => ({ lower: -Infinity, upper: clrCriticalValue({ k, qT }, alpha) }),
-        error: (qT, { upper }) => Math.abs(clrPValue({ lr: Math.max(0, upper), qT, k }) - alpha),
-      },
+      (qT) => ({
+        solve: () => ({ lower: -Infinity, upper: clrCriticalValue({ k, qT }, alpha) }),
+        error: ({ upper }) => Math.abs(clrPValue({ lr: Math.max(0, upper), qT, k }) - alpha),
+      }),
       tableTolerance(alpha) / 10,
     ),
   32,

@@ -1,7 +1,14 @@
-import { CriticalTable, tableTolerance } from '../conditional/critical-table.js';
+import { CriticalTable, type ExactProblem, tableTolerance } from '../conditional/critical-table.js';
 import { type Condition, type ConditionalLaw, requireCondition } from '../conditional/law.js';
 import { conditionalLaw } from '../conditional/quadrature-law.js';
-import { type CriticalValues, type Region, UNBIASED, UPPER_TAIL, sizeAndMoment } from '../conditional/regions.js';
+import {
+  type CriticalValues,
+  type Region,
+  UNBIASED,
+  UPPER_TAIL,
+  polish,
+  sizeAndMoment,
+} from '../conditional/regions.js';
 import { InputError, requireAlpha } from '../errors.js';
 import { type Q, type Statistic, evaluate, scratchQ } from '../model/q.js';
 import { memoise } from '../numerics/memo.js';
@@ -34,25 +41,27 @@ export function defineConditional(definition: ConditionalDefinition): Conditiona
   const { name, statistic, region, usesRho } = definition;
   const law = definition.law ?? ((condition, accuracy) => conditionalLaw(statistic, condition, accuracy));
 
-  const solve = (condition: Condition, alpha: number, accuracy: number): CriticalValues => {
-    const known = definition.closedForm?.(condition, alpha);
-    if (known) return known;
-    const given = law(condition, accuracy);
-    const values = region.criticalValues(given, alpha);
-    if (Math.abs(sizeAndMoment(given, values).size - alpha) < 0.02 * alpha) return values;
-    throw new InputError(
-      `no critical value gives size ${alpha} at qT = ${condition.qT}: the statistic has ties there. It must vary continuously with qS or qST.`,
-    );
-  };
-  const tabulate = (k: number, rho: number, alpha: number): CriticalTable => {
-    const tolerance = tableTolerance(alpha);
-    const error = (qT: number, values: CriticalValues): number => {
-      if (definition.sizeError) return definition.sizeError({ k, rho, qT }, values, alpha);
-      const { size, moment } = sizeAndMoment(law({ k, rho, qT }, tolerance / 30), values);
+  const problem = (condition: Condition, alpha: number, accuracy: number): ExactProblem => ({
+    solve(guess) {
+      const known = definition.closedForm?.(condition, alpha);
+      if (known) return known;
+      const given = law(condition, accuracy);
+      const polished = guess && polish(region, given, guess, alpha);
+      if (polished) return polished;
+      const values = region.criticalValues(given, alpha);
+      if (Math.abs(sizeAndMoment(given, values).size - alpha) < 0.02 * alpha) return values;
+      throw new InputError(
+        `no critical value gives size ${alpha} at qT = ${condition.qT}: the statistic has ties there. It must vary continuously with qS or qST.`,
+      );
+    },
+    error(values) {
+      if (definition.sizeError) return definition.sizeError(condition, values, alpha);
+      const { size, moment } = sizeAndMoment(law(condition, accuracy), values);
       return Math.max(Math.abs(size - alpha), region === UNBIASED ? Math.abs(moment) / 3 : 0);
-    };
-    return new CriticalTable({ solve: (qT) => solve({ k, rho, qT }, alpha, tolerance / 30), error }, tolerance);
-  };
+    },
+  });
+  const tabulate = (k: number, rho: number, alpha: number): CriticalTable =>
+    new CriticalTable((qT) => problem({ k, rho, qT }, alpha, tableTolerance(alpha) / 10), tableTolerance(alpha));
   const shared = memoise(tabulate, 64);
 
   const margin = (q: Q, alpha: number, accuracy = ACCURACY): number => {
@@ -84,7 +93,7 @@ export function defineConditional(definition: ConditionalDefinition): Conditiona
     criticalValues(condition, alpha = 0.05) {
       requireCondition(condition);
       requireAlpha(alpha);
-      return solve(condition, alpha, ACCURACY);
+      return problem(condition, alpha, ACCURACY).solve();
     },
   };
 }

@@ -6,7 +6,7 @@ import { findMinimum } from '../numerics/minimum.js';
 import { findRoot } from '../numerics/root.js';
 import { type Alternative, besselKernel, logRatio, requireAlternative } from './point-optimal.js';
 
-const DEGREE = 20;
+const DEGREE = 22;
 
 export interface LeastFavourable {
   /** The one-point null r^2 whose test comes closest to having size alpha. */
@@ -28,7 +28,7 @@ export function leastFavourable(k: number, alternative: Alternative, alpha = 0.0
   requireAlpha(alpha);
   const mixture = qtMixture(k);
   const kernel = besselKernel(k);
-  const tails = mixture.qT.map((qT) => numeratorTail(k, alternative, qT));
+  const tails = numeratorTails(k, alternative, mixture.qT);
 
   /** For one null point: the rejection probability given each qT, as a function of the critical value. */
   const rejections = (nullR2: number): ((critical: number) => number[]) => {
@@ -67,20 +67,34 @@ export function leastFavourable(k: number, alternative: Alternative, alpha = 0.0
 }
 
 /**
- * P(log numerator of (32) > c | qT) under the null, tabulated once because it does not depend on the null point.
- * The numerator is least at S = 0, and its distribution is smooth in the square root of the excess over that.
+ * For each qT, P(log numerator of (32) > c) under the null, tabulated once because it does not depend on the null
+ * point. The numerator is least at S = 0, and its distribution is smooth both in the square root of the excess over
+ * that and in sqrt(qT) / (sqrt(qT) + 3), so a small Chebyshev grid in those two holds it.
  */
-function numeratorTail(k: number, alternative: Alternative, qT: number): (c: number) => number {
+function numeratorTails(k: number, alternative: Alternative, qTs: readonly number[]): ((c: number) => number)[] {
   const numerator = logRatio(k, alternative, 0);
-  const at = (qS: number, lm: number): number => numerator({ qS, qST: lm * Math.sqrt(qT), qT, k, rho: 0 });
-  const least = at(0, 0);
-  const radius = Math.sqrt(k) + 4.5;
-  const nodes = chebyshevNodes(0, Math.sqrt(Math.max(at(radius ** 2, 0), at(radius ** 2, 5.3)) - least), DEGREE);
-  const law = conditionalLaw(numerator, { k, qT, rho: 0 }, 1e-6);
-  const values = nodes.map((root) => (root === 0 ? 1 : law.tail(least + root * root).probability));
-  return (c) => {
-    if (c <= least) return 1;
-    const root = Math.sqrt(c - least);
-    return root >= nodes[DEGREE] ? 0 : Math.min(1, Math.max(0, interpolate(nodes, values, root)));
+  const rangeAt = (qT: number): { least: number; reach: number } => {
+    const least = numerator({ qS: 0, qST: 0, qT, k, rho: 0 });
+    const most = numerator({ qS: (Math.sqrt(k) + 4) ** 2, qST: 5 * Math.sqrt(qT), qT, k, rho: 0 });
+    return { least, reach: Math.sqrt(most - least) };
   };
+  const squeeze = (qT: number): number => Math.sqrt(qT) / (Math.sqrt(qT) + 3);
+  const shares = chebyshevNodes(0, 1, DEGREE);
+  const places = chebyshevNodes(0, squeeze(Math.max(...qTs)), DEGREE);
+  const rows = places.map((place) => {
+    const qT = ((3 * place) / (1 - place)) ** 2;
+    const { least, reach } = rangeAt(qT);
+    const law = conditionalLaw(numerator, { k, qT, rho: 0 }, 1e-6, true);
+    return shares.map((share) => (share === 0 ? 1 : law.tail(least + (share * reach) ** 2).probability));
+  });
+  const columns = shares.map((_, j) => rows.map((row) => row[j]));
+  return qTs.map((qT) => {
+    const { least, reach } = rangeAt(qT);
+    const values = columns.map((column) => interpolate(places, column, squeeze(qT)));
+    return (c) => {
+      if (c <= least) return 1;
+      const share = Math.sqrt(c - least) / reach;
+      return share >= 1 ? 0 : Math.min(1, Math.max(0, interpolate(shares, values, share)));
+    };
+  });
 }

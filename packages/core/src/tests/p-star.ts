@@ -14,14 +14,18 @@ import {
   logRatio,
   requireAlternative,
 } from './point-optimal.js';
-import { type InvariantTest, defineTest, exceeds } from './test.js';
+import { type Decider, type InvariantTest, defineTest, exceeds } from './test.js';
 
 /** Olver's approximation, their (39) and (40), with the square root of z inside the logarithm of (40). */
 const olverKernel: Kernel = (k) => {
   const nu = (k - 2) / 2;
   return (z) => {
     const root = Math.sqrt(Math.max(1e-200, nu * nu + z));
-    return root - nu * Math.log(nu + root) - 0.5 * Math.log(root);
+    if (k > 20) return root - nu * Math.log(nu + root) - 0.5 * Math.log(root);
+    // One logarithm in place of two, while the product cannot overflow.
+    let product = root;
+    for (let i = 2; i < k; i++) product *= nu + root;
+    return root - 0.5 * Math.log(product);
   };
 };
 
@@ -41,18 +45,34 @@ export interface PStarTest extends InvariantTest {
   size(k: number, alpha?: number): Peak;
 }
 
-function pStarStatistic({ bessel, alternative }: PStarOptions): Statistic {
-  return forEachK((k) => {
+/** The statistic [acosh(D)]^2 / (r^2 sin^2 theta), and its rule for simulations, which compares ln D directly. */
+function pStarFamily({ bessel, alternative }: PStarOptions): {
+  statistic: Statistic;
+  above(critical: (k: number) => number): Decider;
+} {
+  const parts = memoise((k: number): { logD: Statistic; scale: number } => {
     if (k < 2) throw new InputError('P* and P*B need two instruments or more. With one, AR is optimal: use it.');
     const point = alternative ?? { r2: Math.sqrt(20 * k), theta: Math.PI / 4 };
-    const logD = logRatio(k, point, undefined, bessel ? besselKernel : olverKernel);
-    const scale = point.r2 * Math.sin(point.theta) ** 2;
-    return (q) => {
-      const log = logD(q);
-      // D can fall below 1, where its inverse hyperbolic cosine does not exist; the statistic is 0 there.
-      return log <= 0 ? 0 : (log + Math.log(1 + Math.sqrt(1 - Math.exp(-2 * log)))) ** 2 / scale;
+    return {
+      logD: logRatio(k, point, undefined, bessel ? besselKernel : olverKernel),
+      scale: point.r2 * Math.sin(point.theta) ** 2,
     };
   });
+  return {
+    statistic: forEachK((k) => {
+      const { logD, scale } = parts(k);
+      return (q) => {
+        const log = logD(q);
+        // D can fall below 1, where its inverse hyperbolic cosine does not exist; the statistic is 0 there.
+        return log <= 0 ? 0 : (log + Math.log(1 + Math.sqrt(1 - Math.exp(-2 * log)))) ** 2 / scale;
+      };
+    }),
+    above: (critical) => (batch, out) => {
+      const { logD, scale } = parts(batch.k);
+      const root = Math.sqrt(critical(batch.k) * scale);
+      exceeds(logD, root + Math.log(0.5 + 0.5 * Math.exp(-2 * root)))(batch, out);
+    },
+  };
 }
 
 /** A member of the family (35) or (38). */
@@ -60,7 +80,7 @@ export function pStarTest(options: PStarOptions = {}): PStarTest {
   if (options.alternative) requireAlternative(options.alternative);
   const family = options.bessel ? 'P*B' : 'P*';
   const { corrected = false, name = corrected ? `${family}-corrected` : family } = options;
-  const statistic = pStarStatistic(options);
+  const { statistic, above } = pStarFamily(options);
   const profile = memoise((k: number): NullProfile => nullProfile(statistic, k), 2);
   const largestRate = (k: number, c: number): number => Math.max(chiSquareTail(c, 1), profile(k).size(c).rate);
 
@@ -74,15 +94,17 @@ export function pStarTest(options: PStarOptions = {}): PStarTest {
   });
   const size = memoise((k: number, alpha: number): Peak => profile(k).size(critical(k, alpha)));
 
+  const decider = (alpha: number): Decider => above((k) => critical(k, alpha));
   const test = corrected
     ? defineTest({
         name,
         statistic,
         pValue: (q) => (statistic(q) === 0 ? 1 : Math.min(1, largestRate(q.k, statistic(q)))),
         margin: (q, alpha) => statistic(q) - critical(q.k, alpha),
-        decider: (alpha) => exceeds(statistic, (k) => critical(k, alpha)),
+        decider,
       })
     : chiSquareTest(name, statistic, {
+        decider,
         warning(k, alpha) {
           if (k < 2 || size(k, alpha).rate <= 1.01 * alpha) return undefined;
           const percent = (rate: number): string => `${Number((100 * rate).toPrecision(3))}%`;

@@ -1,4 +1,5 @@
 // The point-optimal statistics of Andrews, Moreira and Stock (2008), in logarithms because their terms overflow.
+import { conditionalLaw } from '../conditional/quadrature-law.js';
 import { UPPER_TAIL } from '../conditional/regions.js';
 import { requireNumber } from '../errors.js';
 import type { Q, Statistic } from '../model/q.js';
@@ -52,7 +53,10 @@ export function forEachK(build: (k: number) => Statistic): Statistic {
   let current = 0;
   let statistic: Statistic;
   return (q) => {
-    if (q.k !== current) [statistic, current] = [build(q.k), q.k];
+    if (q.k !== current) {
+      statistic = build(q.k);
+      current = q.k;
+    }
     return statistic(q);
   };
 }
@@ -71,5 +75,12 @@ export function nonsimilarStatistic(alternative: Alternative, nullR2: number): S
  */
 export function optimalSimilarTest(alternative: Alternative, name = 'Envelope, similar tests'): ConditionalTest {
   const statistic = nonsimilarStatistic(alternative, alternative.r2 * Math.cos(alternative.theta) ** 2);
-  return defineConditional({ name, statistic, region: UPPER_TAIL, usesRho: false, pure: true });
+  return defineConditional({
+    name,
+    statistic,
+    region: UPPER_TAIL,
+    law: (condition, accuracy) => conditionalLaw(statistic, condition, accuracy, true),
+    usesRho: false,
+    pure: true,
+  });
 }

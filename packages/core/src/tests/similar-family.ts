@@ -57,7 +57,11 @@ export function similarFamilyTest(name: string, direction: Direction, sides: Sid
 }
 
 function rowsOf({ y, x, z, controls = [] }: Sample, from: number, to: number): Sample {
-  const cut = (column: Column): number[] => Array.prototype.slice.call(column, from, to) as number[];
+  const cut = (column: Column): number[] => {
+    const rows = [];
+    for (let i = from; i < to; i++) rows.push(column[i]);
+    return rows;
+  };
   return { y: cut(y), x: cut(x), z: z.map(cut), controls: controls.map(cut) };
 }
 

@@ -131,10 +131,9 @@ export function readDraw(batch: QBatch, i: number, q: MutableQ): Q {
 }
 
 /** The rule that rejects when a statistic exceeds a constant. */
-export function exceeds(statistic: Statistic, critical: number | ((k: number) => number)): Decider {
+export function exceeds(statistic: Statistic, bound: number): Decider {
   return (batch, out) => {
-    const bound = typeof critical === 'number' ? critical : critical(batch.k);
     const q = scratchQ(batch.k, 0.5, batch.n, batch.dof);
-    for (let i = 0; i < batch.size; i++) out[i] = Number(evaluate(statistic, readDraw(batch, i, q)) > bound);
+    for (let i = 0; i < batch.size; i++) out[i] = +(evaluate(statistic, readDraw(batch, i, q)) > bound);
   };
 }

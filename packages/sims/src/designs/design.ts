@@ -87,24 +87,13 @@ export function describe({ design, ...parameters }: Labels): string {
   return list.length > 0 ? `${design} (${list.join(', ')})` : design;
 }
 
-const POSITION = ['beta', 'beta0', 'theta'];
-const STRENGTH = ['lambda', 'r2'];
-
-function nameWithout(design: Design, omitted: readonly string[]): string {
-  const entries = Object.entries(labelsOf(design)).filter(
-    ([name, value]) => !omitted.includes(name) && !(name.startsWith('variance') && value === 1),
-  );
-  return JSON.stringify(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-/** The same for all points of one power curve. */
-export function curveOf(design: Design): string {
-  return nameWithout(design, POSITION);
-}
-
 /** The name of a design's stream. Designs share draws if they differ only in the alternative or in strength. */
 export function streamOf(design: Design): string {
-  return nameWithout(design, [...POSITION, ...STRENGTH]);
+  const entries = Object.entries(labelsOf(design)).filter(
+    ([name, value]) =>
+      !['beta', 'beta0', 'theta', 'lambda', 'r2'].includes(name) && !(name.startsWith('variance') && value === 1),
+  );
+  return JSON.stringify(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 /** Whether the null hypothesis is true. A custom design says so through its parameters beta and beta0. */

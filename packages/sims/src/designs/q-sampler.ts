@@ -1,5 +1,5 @@
 // Draws Q directly, at a cost that does not depend on k or n.
-import type { QBatch } from '@weak-iv/core';
+import { type Moments, type QBatch, qAt } from '@weak-iv/core';
 import type { Stream } from '../random/stream.js';
 import { noncentralityOf } from './conversions.js';
 import type { Design, GivenQT, KnownOmega, StaigerStockI } from './design.js';
@@ -31,6 +31,15 @@ export function qColumns(): QColumns {
   return { qS: new Float64Array(CHUNK), qST: new Float64Array(CHUNK), qT: new Float64Array(CHUNK) };
 }
 
+/** Stores Q at position i, and returns its rho. */
+export function storeQ(columns: QColumns, i: number, moments: Moments, beta0: number): number {
+  const q = qAt(moments, beta0);
+  columns.qS[i] = q.qS;
+  columns.qST[i] = q.qST;
+  columns.qT[i] = q.qT;
+  return q.rho;
+}
+
 export function batchOf(
   { qS, qST, qT }: QColumns,
   size: number,
@@ -42,16 +51,16 @@ export function batchOf(
   return { size, qS, qST, qT, k, rho, n, dof };
 }
 
-/** Calls `visit` with each chunk of draws at each point of a curve. The points share their random numbers. */
-export function drawCurve(
-  curve: readonly DirectDesign[],
+/** Calls `visit` with each chunk of draws at each design. The designs must be of one stream, whose draws they share. */
+export function drawQ(
+  designs: readonly DirectDesign[],
   draws: number,
   random: Stream,
   visit: (point: number, draws: Draws) => void,
 ): void {
-  const first = curve[0];
+  const first = designs[0];
   const { k } = first;
-  const points = curve.map((design) =>
+  const points = designs.map((design) =>
     design.design === 'given-qt' ? { c: 0, d: 0, rho: design.rho } : noncentralityOf(design),
   );
   const [s, t, rho] = [0, 1, 2].map(() => new Float64Array(CHUNK));

@@ -1,5 +1,5 @@
 // Draws whole samples, for the designs and tests that need more than Q.
-import { type Hypothesis, InputError, type Moments, type Sample } from '@weak-iv/core';
+import { type Hypothesis, InputError, type Sample } from '@weak-iv/core';
 import { type Seed, type Stream, createStream } from '../random/stream.js';
 import { omegaOf } from './conversions.js';
 import type { Custom, Design, StaigerStockI, StaigerStockII } from './design.js';
@@ -45,7 +45,7 @@ export function sampler(design: SampleDesign, seed: Seed): (random: Stream) => S
 }
 
 /** Fills `out` with u1, v1, u2, v2, ... */
-function drawErrors(design: StaigerStockI | StaigerStockII, random: Stream, out: Float64Array): void {
+export function drawErrors(design: StaigerStockI | StaigerStockII, random: Stream, out: Float64Array): void {
   const squared = design.design === 'staiger-stock-ii';
   const correlation = squared ? (design.xiCorrelation ?? Math.sqrt(design.rho)) : design.rho;
   const rest = Math.sqrt(1 - correlation * correlation);
@@ -56,37 +56,6 @@ function drawErrors(design: StaigerStockI | StaigerStockII, random: Stream, out:
     out[i] = squared ? (first * first - 1) * Math.SQRT1_2 : first;
     out[i + 1] = squared ? (second * second - 1) * Math.SQRT1_2 : second;
   }
-}
-
-/** The moments of the samples that `sampler` would draw for design II, from cell sums and without a factorisation. */
-export function cellMomentSampler(design: StaigerStockII): (random: Stream) => Moments {
-  const { n, k, beta } = design;
-  const errors = new Float64Array(2 * n);
-  const pi = Math.sqrt(design.lambda / n);
-  const size = n / k;
-  const dof = n - k;
-  return (random) => {
-    drawErrors(design, random, errors);
-    let [yy, xy, xx, allYy, allXy, allXx] = [0, 0, 0, 0, 0, 0];
-    for (let start = 0; start < 2 * n; start += 2 * size) {
-      let sumY = 0;
-      let sumX = 0;
-      for (let i = start; i < start + 2 * size; i += 2) {
-        const x = pi + errors[i + 1];
-        const y = beta * x + errors[i];
-        sumY += y;
-        sumX += x;
-        allYy += y * y;
-        allXy += x * y;
-        allXx += x * x;
-      }
-      yy += (sumY * sumY) / size;
-      xy += (sumX * sumY) / size;
-      xx += (sumX * sumX) / size;
-    }
-    const omega = { yy: (allYy - yy) / dof, xy: (allXy - xy) / dof, xx: (allXx - xx) / dof };
-    return { k, explained: { yy, xy, xx }, omega, n, dof };
-  };
 }
 
 /** One sample of a finite-sample design. Designs that differ only in their parameters share the random numbers. */

@@ -1,7 +1,8 @@
-import { type Decider, InputError, type Moments, type QBatch, type Test, momentsOf, qAt } from '@weak-iv/core';
-import { type Design, streamOf, describe, labelsOf } from '../designs/design.js';
-import { CHUNK, type Draws, type QColumns, batchOf, drawCurve, isDirect, qColumns } from '../designs/q-sampler.js';
-import { type SampleDesign, cellMomentSampler, hypothesisOf, sampler } from '../designs/samples.js';
+import { type Decider, InputError, type Moments, type QBatch, type Test, momentsOf } from '@weak-iv/core';
+import { drawCells } from '../designs/cell-sampler.js';
+import { type Design, type StaigerStockII, streamOf, describe, labelsOf } from '../designs/design.js';
+import { CHUNK, type Draws, batchOf, drawQ, isDirect, qColumns, storeQ } from '../designs/q-sampler.js';
+import { type SampleDesign, hypothesisOf, sampler } from '../designs/samples.js';
 import { type Stream, createStream } from '../random/stream.js';
 import { Tally, pairIndex } from './tally.js';
 
@@ -33,7 +34,7 @@ export function blame<T>(
   }
 }
 
-/** For each cell of one curve, the joint rejection counts of its tests (see pairIndex) over one block of draws. */
+/** For each cell of one stream, the joint rejection counts of its tests (see pairIndex) over one block of draws. */
 export function countRejections(
   cells: readonly Cell[],
   block: BlockOfDraws,
@@ -53,8 +54,17 @@ export function countRejections(
   };
 
   const designs = cells.map(({ design }) => design);
-  if (designs.every(isDirect)) drawCurve(designs, block.draws, stream(), decide);
-  else cells.forEach((cell, index) => drawSamples(cell, block, stream(), tally, (draws) => decide(index, draws)));
+  const allTests = cells.flatMap(({ tests }) => tests);
+  if (designs.every(isDirect)) drawQ(designs, block.draws, stream(), decide);
+  else if (designs[0].design === 'staiger-stock-ii' && allTests.every((test) => test.kind === 'invariant')) {
+    drawCells(
+      designs as StaigerStockII[],
+      block.draws,
+      stream(),
+      allTests.some((test) => test.needsTrueOmega),
+      decide,
+    );
+  } else cells.forEach((cell, index) => drawSamples(cell, block, stream(), tally, (draws) => decide(index, draws)));
   return counts;
 }
 
@@ -72,11 +82,8 @@ function drawSamples(
   const needsQ = tests.some((test) => test.kind === 'invariant');
   const omega = tests.some((test) => test.kind === 'invariant' && test.needsTrueOmega) ? hypothesis.omega : undefined;
   const drawSample = sampler(design, block.seed);
-  const onlyMoments = design.design === 'staiger-stock-ii' && tests.every((test) => test.kind === 'invariant');
-  const drawMoments = onlyMoments ? cellMomentSampler(design) : undefined;
 
   const next = (position: number): Moments | undefined => {
-    if (drawMoments) return drawMoments(random);
     const sample = blame('The sample generator', design, block, () => drawSample(random));
     tests.forEach((test, i) => {
       if (test.kind !== 'sample') return;
@@ -90,13 +97,6 @@ function drawSamples(
   };
 
   const [feasible, known, rho] = [qColumns(), qColumns(), new Float64Array(CHUNK)];
-  const store = (columns: QColumns, i: number, moments: Moments): number => {
-    const q = qAt(moments, hypothesis.beta0);
-    columns.qS[i] = q.qS;
-    columns.qST[i] = q.qST;
-    columns.qT[i] = q.qT;
-    return q.rho;
-  };
   let shape: Moments | undefined;
   let trueRho = 0;
   for (let done = 0; done < block.draws; done += CHUNK) {
@@ -112,8 +112,8 @@ function drawSamples(
           );
         });
       }
-      rho[i] = store(feasible, i, moments);
-      if (omega) trueRho = store(known, i, { ...moments, omega });
+      rho[i] = storeQ(feasible, i, moments, hypothesis.beta0);
+      if (omega) trueRho = storeQ(known, i, { ...moments, omega }, hypothesis.beta0);
     }
     const { k = 1, n, dof } = shape ?? {};
     visit({ feasible: batchOf(feasible, size, k, rho, n, dof), atTrueOmega: batchOf(known, size, k, trueRho) });

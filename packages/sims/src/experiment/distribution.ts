@@ -1,6 +1,6 @@
 import { InputError, type Statistic } from '@weak-iv/core';
 import { type Labels, streamOf, labelsOf } from '../designs/design.js';
-import { type DirectDesign, drawCurve } from '../designs/q-sampler.js';
+import { type DirectDesign, drawQ } from '../designs/q-sampler.js';
 import { createStream } from '../random/stream.js';
 import { blame } from './count-rejections.js';
 import { type Study, seedAndDraws, splitDraws } from './study.js';
@@ -55,7 +55,7 @@ export function distributionStudy(request: DistributionRequest): Study<Distribut
         counts: new Array<number>(bins.count).fill(0),
       }));
       const random = createStream(block.seed, 'distribution', streamOf(design), block.block);
-      drawCurve([design], block.draws, random, (_, { feasible: batch }) => {
+      drawQ([design], block.draws, random, (_, { feasible: batch }) => {
         const q = { qS: 0.5, qST: 0.5, qT: 0.5, k: batch.k, rho: 0.5, n: batch.n, dof: batch.dof };
         statistics.forEach(([name, statistic], j) =>
           blame(`The statistic ${name}`, design, block, () => {

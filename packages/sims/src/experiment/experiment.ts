@@ -1,5 +1,5 @@
 import { type Decider, InputError, type Test, requireAlpha, requireNumber } from '@weak-iv/core';
-import { type Design, type Labels, curveOf, labelsOf } from '../designs/design.js';
+import { type Design, type Labels, labelsOf, streamOf } from '../designs/design.js';
 import { MAX_DESIGNS } from '../designs/grids.js';
 import { isDirect } from '../designs/q-sampler.js';
 import { requireDesign } from '../designs/validate.js';
@@ -24,6 +24,7 @@ export interface Experiment {
 }
 
 const MAX_TESTS = 64;
+const CELLS_PER_BLOCK = 100;
 /** Draws in a block. Stream keys hold the block number, so changing these changes every simulated number. */
 const DIRECT_BLOCK = 2 ** 17;
 const SAMPLE_BLOCK = 2 ** 14;
@@ -89,19 +90,30 @@ function drawsOf({ draws, targetSe }: Experiment): number {
   return Math.ceil(0.25 / targetSe ** 2 - 1e-6);
 }
 
-/** An experiment as blocks of draws, each for one curve. */
+/** Cells that one block serves with one pass over its stream. The grouping changes the speed and no number. */
+function groupsOf(cells: readonly Cell[]): Cell[][] {
+  const streams = new Map<string, Cell[]>();
+  for (const cell of cells) {
+    const stream = streamOf(cell.design);
+    (streams.get(stream) ?? streams.set(stream, []).get(stream))?.push(cell);
+  }
+  return [...streams.values()].flatMap((shared) => {
+    const { design } = shared[0];
+    // Whole samples are drawn afresh for each cell, so nothing is saved by keeping those together.
+    const most = isDirect(design) || design.design === 'staiger-stock-ii' ? CELLS_PER_BLOCK : 1;
+    const size = Math.ceil(shared.length / Math.ceil(shared.length / most));
+    return Array.from({ length: Math.ceil(shared.length / size) }, (_, i) => shared.slice(i * size, (i + 1) * size));
+  });
+}
+
+/** An experiment as blocks of draws. */
 export function experimentStudy(experiment: Experiment): Study<Simulation> {
   const cells = cellsOf(experiment);
   const { alpha = 0.05 } = experiment;
   requireAlpha(alpha);
   const own = drawsOf(experiment);
   const byLabels = new Map(cells.map((cell) => [JSON.stringify(labelsOf(cell.design)), cell]));
-  const groups = new Map<string, Cell[]>();
-  for (const [key, cell] of byLabels) {
-    // Whole samples are drawn afresh for each point, from the curve's stream, so each point is work of its own.
-    const group = isDirect(cell.design) ? curveOf(cell.design) : key;
-    (groups.get(group) ?? groups.set(group, []).get(group))?.push(cell);
-  }
+  const groups = groupsOf(cells);
   const deciders = new Map<Test, Decider>();
   const deciderOf = (test: Test): Decider | undefined => {
     if (test.kind === 'invariant' && !deciders.has(test)) deciders.set(test, test.decider(alpha));
@@ -112,7 +124,7 @@ export function experimentStudy(experiment: Experiment): Study<Simulation> {
     name: 'rejection rates',
     plan(settings) {
       const { seed, draws } = seedAndDraws({ ...settings, seed: settings.seed ?? experiment.seed }, own);
-      return [...groups.values()].flatMap((group) => {
+      return groups.flatMap((group) => {
         const described = group.map(({ design, tests }) => ({
           labels: labelsOf(design),
           tests: tests.map(({ name }) => name),

@@ -1,4 +1,4 @@
-import { qAt } from '@weak-iv/core';
+import { type Test, qAt } from '@weak-iv/core';
 import { hypothesisOf, sampler } from '../designs/samples.js';
 import { type Experiment, cellsOf } from '../experiment/experiment.js';
 import { createStream } from '../random/stream.js';
@@ -8,7 +8,7 @@ import { sha256 } from './code.js';
  * A hash of what an experiment's own functions return on a few fixed inputs. It joins the hash of their source in
  * the cache key, and notices what the source does not show: an environment variable, or a file that was read.
  */
-export function fingerprint(experiment: Experiment): string {
+export function fingerprint(subject: Experiment | readonly Test[]): string {
   const attempt = (probe: () => unknown): string => {
     try {
       return JSON.stringify(probe()) ?? '';
@@ -19,8 +19,9 @@ export function fingerprint(experiment: Experiment): string {
   };
   const moments = { explained: { yy: 9, xy: 4, xx: 14 }, omega: { yy: 1, xy: 0.3, xx: 1 }, n: Infinity, dof: Infinity };
   const points = [2, 7].flatMap((k) => [-2, 0.1, 0.9, 5].map((beta0) => qAt({ ...moments, k }, beta0)));
-  const cells = cellsOf(experiment);
-  const ofQ = [...new Set(cells.flatMap(({ tests }) => tests))].map((test) =>
+  const cells = Array.isArray(subject) ? [] : cellsOf(subject as Experiment);
+  const allTests: readonly Test[] = Array.isArray(subject) ? subject : cells.flatMap(({ tests }) => tests);
+  const ofQ = [...new Set(allTests)].map((test) =>
     test.kind === 'invariant'
       ? attempt(() => [points.map(test.statistic), 'criticalValues' in test || points.map(test.pValue)])
       : '',

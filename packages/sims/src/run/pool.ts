@@ -30,8 +30,8 @@ export class Pool {
     return reply.value as T;
   }
 
-  /** Does `work` for every item, `jobs` at a time. After a failure it starts no more. */
-  async each<T>(items: readonly T[], work: (item: T) => Promise<void>): Promise<void> {
+  /** Does `work` for every item, `jobs` or `most` at a time. After a failure it starts no more. */
+  async each<T>(items: readonly T[], work: (item: T) => Promise<void>, most = Infinity): Promise<void> {
     let next = 0;
     const lane = async (): Promise<void> => {
       try {
@@ -40,7 +40,7 @@ export class Pool {
         next = items.length;
       }
     };
-    await Promise.all(Array.from({ length: Math.min(this.jobs, items.length) }, lane));
+    await Promise.all(Array.from({ length: Math.min(this.jobs, items.length, most) }, lane));
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,6 @@
 // What the command line needs to drive a run. The package does not export it, so it may change in any release.
-export { describe } from '../designs/design.js';
 export { warningsOf } from '../experiment/experiment.js';
-export { DEFAULT_DRAWS, DEFAULT_SEED, MAX_DRAWS, QUICK_DRAWS, requireSettings } from '../experiment/study.js';
+export { DEFAULT_DRAWS, QUICK_DRAWS, requireSettings } from '../experiment/study.js';
 export type { Catalogue, Owner } from '../paper/paper.js';
 export { VERDICTS } from '../paper/verdict.js';
 export { Cache, defaultCacheFolder } from '../run/cache.js';

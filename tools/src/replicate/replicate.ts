@@ -1,0 +1,99 @@
+import { toText } from '@weak-iv/plots';
+import { seedAndDraws } from '@weak-iv/sims';
+import { Progress } from '@weak-iv/sims/runner';
+import { distribute } from '../cluster/shards.js';
+import { pickersOf } from '../report/picker.js';
+import { replicationReport, verdictTable } from '../report/replication.js';
+import { addImages, drawSvg } from '../results/exhibit-files.js';
+import { type Files, announce, prepareFolder } from '../results/folder.js';
+import { type Request, manifestOf } from '../results/manifest.js';
+import { type Workbench, settingsOf, withWorkbench } from '../workbench.js';
+import type { ReplicateOptions } from './command.js';
+import { type Replicated, computePapers } from './compute.js';
+import { executeNotebooks, notebooksFor } from './execute-notebooks.js';
+import { select } from './selection.js';
+
+/** Draws every figure, and returns the single panels that the report's pickers show. */
+async function drawFigures(
+  papers: readonly Replicated[],
+  bench: Workbench,
+  files: Files,
+): Promise<Map<string, string>> {
+  const panels = new Map<string, string>();
+  const jobs = papers.flatMap((replicated) => [
+    ...replicated.outputs.flatMap(({ exhibit, view }) =>
+      view.kind === 'figure'
+        ? [{ kind: 'figure', draw: () => addImages(files, bench, `${replicated.paper.id}/${exhibit.id}`, view) }]
+        : [],
+    ),
+    ...pickersOf(replicated)
+      .flatMap((picker) => picker.panels)
+      .map(({ id, figure }) => ({
+        kind: 'panel',
+        draw: async () => void panels.set(id, await drawSvg(bench, figure())),
+      })),
+  ]);
+  const progress = new Progress(
+    'figures',
+    jobs.map(({ kind }) => kind),
+    bench.pool.jobs,
+  );
+  await bench.pool.each(jobs, ({ kind, draw }) => progress.track(kind, draw()));
+  return panels;
+}
+
+export async function replicate(asked: readonly string[], options: ReplicateOptions): Promise<void> {
+  const settings = settingsOf(options);
+  const { only = [], extensions = false, out = 'results' } = options;
+  const selections = await select({ papers: asked, only, extensions }, settings);
+  const papers = selections.map(({ paper }) => paper.id);
+  const { seed, draws } = seedAndDraws(settings);
+  const request: Request = {
+    command: 'replicate',
+    papers,
+    only,
+    extensions,
+    seed,
+    quick: !!settings.quick,
+    drawsFlag: settings.draws ?? null,
+  };
+  const folder = options.shard ? out : prepareFolder(out);
+
+  await withWorkbench(options, async (bench) => {
+    const command = [
+      'replicate',
+      ...asked,
+      ...only.map((id) => `--only=${id}`),
+      ...(extensions ? ['--extensions'] : []),
+    ];
+    if (
+      await distribute(
+        selections.flatMap(({ plan }) => plan.tasks),
+        command,
+        options,
+        bench,
+      )
+    )
+      return;
+
+    const files: Files = new Map();
+    const seconds: Record<string, number> = {};
+    const timed = async <T>(name: string, work: () => Promise<T>): Promise<T> => {
+      const start = performance.now();
+      const result = await work();
+      seconds[name] = (performance.now() - start) / 1000;
+      return result;
+    };
+    const replicated = await computePapers(selections, bench, files, seconds);
+    const panels = await timed('figures', () => drawFigures(replicated, bench, files));
+    // The workers' memory goes to the notebook kernels.
+    await bench.pool.close();
+    const notebooks = only.length > 0 ? [] : notebooksFor(papers);
+    await timed('notebooks', () => executeNotebooks(notebooks, { ...settings, seed }, bench, files));
+
+    files.set('index.html', replicationReport({ request, papers: replicated, files, panels, notebooks }));
+    console.log(toText(verdictTable(replicated)));
+    if (settings.quick) console.log('This was a quick run: too few draws to cite, or to trust a verdict.');
+    announce(folder, files, manifestOf(request, draws, files, seconds));
+  });
+}

@@ -1,0 +1,20 @@
+import { escapeHtml } from '@weak-iv/plots';
+import type { Files } from '../results/folder.js';
+import type { Request } from '../results/manifest.js';
+import type { Shown } from '../run/run.js';
+import { exhibitBlock, page } from './page.js';
+
+export function experimentReport(
+  name: string,
+  request: Request,
+  views: readonly Shown[],
+  warnings: readonly string[],
+  files: Files,
+): string {
+  const banners = warnings.map((warning) => `<p class="banner">${escapeHtml(warning)}</p>`);
+  return page(
+    `Experiment: ${name}`,
+    request,
+    [...banners, ...views.map(({ stem, view }) => exhibitBlock(files, stem, view))].join('\n'),
+  );
+}
