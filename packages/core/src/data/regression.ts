@@ -58,6 +58,11 @@ export async function reduceData(
   requireColumnCount(widthOf(expanded));
   requireInstruments(widthOf(z));
   describeFactors([...controls, ...z], absorbed, warnings);
+  for (const variable of variables.all) {
+    const pair = variable.lookAlikes()?.map(quoted).join(' and ');
+    const warning = `Column ${quoted(variable.name)} has both ${pair}, which count as different; correct one if they are the same.`;
+    if (pair && !warnings.includes(warning)) warnings.push(warning);
+  }
   const terms: Term[] = [...(absorbed.length > 0 ? [] : [INTERCEPT]), ...[...expanded, y, x].flatMap(termsOf)];
   const design = numeric?.design ?? new Design(terms);
   const effects = absorbed.length > 0 ? await fitFixedEffects(complete, design, absorbed, cluster) : undefined;
@@ -134,10 +139,11 @@ function describeFactors(variables: readonly Variable[], absorbed: readonly Vari
     const subject = `The ${role} ${quoted(name)}`;
     const use = absorbed.includes(variable)
       ? 'absorbed as fixed effects'
-      : `as ${counted(levels.size - 1, 'indicator')}`;
+      : `entered as ${counted(levels.size - 1, 'indicator')}`;
     if (levels.size === 1) warnings.push(`${subject} was dropped: it is constant.`);
     else if ([...levels.keys()].some((level) => typeof level === 'string')) {
-      warnings.push(`${subject} holds text, so it enters as a factor of ${counted(levels.size, 'level')}, ${use}.`);
+      const labels = levels.size <= 6 ? ` (${listed([...levels.keys()].map(quoted))})` : '';
+      warnings.push(`${subject} holds text, so it is a factor of ${counted(levels.size, 'level')}${labels}, ${use}.`);
     }
   }
 }

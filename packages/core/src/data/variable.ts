@@ -83,7 +83,7 @@ export class Variable {
     const usual = counts.string > 0 && counts.boolean > counts.number ? 'true and false' : 'numbers';
     const asFactor = this.mayBeFactor ? ', or name the column in --factors' : '';
     throw new InputError(
-      `Column ${quoted(name)} holds ${usual} but has ${stray}${others > 0 ? ` and ${counted(others, 'more such value')}` : ''}; correct it, declare it with --missing${asFactor}.`,
+      `Column ${quoted(name)} holds ${usual} but has ${stray}${others > 0 ? ` and ${counted(others, 'more such value')}` : ''}; correct it or declare it with --missing${asFactor}.`,
     );
   }
 
@@ -95,6 +95,23 @@ export class Variable {
     throw new InputError(
       `Column ${quoted(this.name)} holds ${counted(numbers, 'different number')} and also text (${this.first.string}); declare that with --missing, or name the column in --factors.`,
     );
+  }
+
+  /** Two levels that differ only in case, width, spaces or punctuation, and may be one level typed twice. */
+  lookAlikes(): [string, string] | undefined {
+    const seen = new Map<string, string>();
+    for (const level of this.levels.keys()) {
+      if (typeof level !== 'string') continue;
+      // Marks between digits tell codes apart, as in 1-12 and 11-2.
+      const key = level
+        .normalize('NFKC')
+        .toLowerCase()
+        .replace(/(?<!\d)[\s.,;:_'"*-]|[\s.,;:_'"*-](?!\d)/g, '');
+      const other = seen.get(key);
+      if (other !== undefined) return [other, level];
+      seen.set(key, level);
+    }
+    return undefined;
   }
 
   /** Writes the numbers or level codes of the given rows. */

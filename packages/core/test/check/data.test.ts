@@ -45,6 +45,17 @@ describe('forms of data', () => {
     expectClose(numbersOf(await run({ z1: sign, three }, { z: ['z1', 'three'], factors: 'three' })), expected);
   });
 
+  it('warns of labels that may be one level typed twice', async () => {
+    const warningsWith = async (labels: string[]): Promise<string> =>
+      (
+        await run({ place: data.group.map((group) => labels[group % 3]) }, { vcov: 'cluster:place', z: 'z1' })
+      ).warnings.join();
+    for (const variant of ['South', 'south.', 'ｓｏｕｔｈ']) {
+      expect(await warningsWith(['south', 'north', variant])).toContain(`both "south" and "${variant}"`);
+    }
+    expect(await warningsWith(['1-12', '11-2', 'A+'])).not.toContain('both');
+  });
+
   it('finds a text column whose first thousands of values are numbers', async () => {
     const long = makeData(6, 12_000);
     const code = long.y.map((_, i) => Math.floor(i / 1000));
