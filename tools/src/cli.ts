@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { addCheckCommand } from './check/index.js';
 import { addNotebookCommand } from './notebooks/command.js';
 import { addReplicateCommands } from './replicate/command.js';
 import { addRunCommand } from './run/command.js';
@@ -18,6 +19,7 @@ const program = new Command('weak-iv')
     outputError: (text, write) => write(`weak-iv: ${oneLine(text).replace(/^error: /, '')} See --help.\n`),
   });
 addReplicateCommands(program);
+addCheckCommand(program);
 addRunCommand(program);
 addNotebookCommand(program);
 
