@@ -17,7 +17,7 @@ function layer(files, allowed, further = []) {
 }
 
 export default typescript.config(
-  { ignores: ['**/dist/', '.nx/', 'results*/', '.results*/', '.weak-iv-cache/'] },
+  { ignores: ['**/dist/', '.nx/', 'results*/', '.results*/', '*-results/', '.weak-iv-cache/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

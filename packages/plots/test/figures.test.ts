@@ -99,7 +99,7 @@ describe('curvePlot', () => {
     [{ series: 'tset' }, /no column "tset"; they have beta, test/],
     [{ x: { field: 'test', label: '' } }, /holds "AR"; only numbers/],
     [{ x: { ...X, domain: [1, 0] as [number, number] } }, /smaller first/],
-    [{ rows: curves([...'abcdefghij']) }, /9 curves apart, not 10/],
+    [{ rows: curves([...'abcdefghijk']) }, /10 curves apart, not 11/],
     [{ rows: curves([...'abcdefghijklm']), panel: 'test' }, /12 panels, not 13/],
     [{ panel: 'test', rules: [{ y: 0, panel: 'LM' }] }, /No panel is called "LM"/],
     [{ rows: [{ beta: 1, power: NaN, test: 'AR' }] }, /No row has values/],

@@ -30,7 +30,7 @@ interface Piece {
 
 /**
  * Critical values as a function of qT, for simulations: local polynomials in log2 qT through six exact values. The
- * step starts at one octave and is halved until the interpolated region, at the middle of the step, has an exact size
+ * step starts at one octave and is halved until the interpolated region, at two points of the step, has an exact size
  * within `tolerance`. An octave is tabulated when a draw first falls in it, with values that do not depend on which
  * octaves came before.
  */
@@ -93,9 +93,10 @@ export class CriticalTable {
 
   private fit(from: number, step: number): Piece[] {
     const piece = this.piece(from, step);
-    const middle = from + step / 2;
-    if (step > FINEST_STEP && !(this.problemAt(2 ** middle).error(valuesOf(piece, middle)) <= this.tolerance)) {
-      return [...this.fit(from, step / 2), ...this.fit(middle, step / 2)];
+    // Two points off centre, because the errors around a kink can cancel in the middle.
+    const fits = (log: number): boolean => this.problemAt(2 ** log).error(valuesOf(piece, log)) <= this.tolerance;
+    if (step > FINEST_STEP && !(fits(from + 0.3 * step) && fits(from + 0.72 * step))) {
+      return [...this.fit(from, step / 2), ...this.fit(from + step / 2, step / 2)];
     }
     if (step >= FINEST_STEP_IN_CELLS) this.fillCells(piece);
     return [piece];

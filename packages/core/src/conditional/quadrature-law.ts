@@ -1,16 +1,15 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { type Statistic, scratchQ } from '../model/q.js';
-import { gaussLegendre } from '../numerics/gauss.js';
+import { LOBATTO } from '../numerics/gauss.js';
 import { chiMean } from '../special/chi.js';
 import { type Condition, ConditionalLaw, type Tail, requireCondition } from './law.js';
 import { Ray, RayFamily } from './ray.js';
 
-const NODES = 6;
 const MAX_DEPTH = 22;
 /** LM = qST / sqrt(qT) needs a positive qT; the limit at 0 is taken from here. */
 export const SMALLEST_QT = 2 ** -32;
 
-/** A range of angles with its quadrature nodes. Its rays serve every threshold that is asked about. */
+/** A range of angles, as shares of the whole range, with its quadrature nodes. Its rays serve every threshold that is asked about. */
 interface Panel {
   readonly from: number;
   readonly width: number;
@@ -45,15 +44,15 @@ export function conditionalLaw(
   const mean = chiMean(k);
   const momentScale = Math.min(1, Math.sqrt(q.qT));
   const family = new RayFamily(statistic, q, accuracy * momentScale);
-  const pair = (cosine: number, weight: number): RayPair => {
-    const forward = new Ray(family, cosine);
-    return {
-      weight,
-      momentWeight: weight * cosine * mean,
-      forward,
-      backward: even ? forward : new Ray(family, -cosine),
-    };
-  };
+  const rays = new Map<number, Ray>();
+  const ray = (cosine: number): Ray =>
+    rays.get(cosine) ?? (rays.set(cosine, new Ray(family, cosine)).get(cosine) as Ray);
+  const pair = (cosine: number, weight: number): RayPair => ({
+    weight,
+    momentWeight: weight * cosine * mean,
+    forward: ray(cosine),
+    backward: ray(even ? cosine : -cosine),
+  });
   const typical = [
     family.valueAt(mean + 1, Math.min(1, 2 / (mean + 1))),
     family.valueAt(Math.max(0.3, mean - 1), -Math.min(1, 1 / mean)),
@@ -67,13 +66,16 @@ export function conditionalLaw(
 
   // The angle is measured from the plane LM = 0, and has density proportional to its cosine to the power k - 2.
   const constant = Math.exp(gammaln(k / 2) - gammaln((k - 1) / 2)) / Math.sqrt(Math.PI);
-  const { nodes, weights } = gaussLegendre(NODES);
+  // The rule includes a panel's ends, because a region can begin in the gap that an open rule leaves there.
+  const reach = k > 2 ? Math.acos(Math.exp(-30 / (k - 2))) : Math.PI / 2;
   const panel = (from: number, width: number): Panel => ({
     from,
     width,
-    pairs: Array.from(nodes, (node, i) => {
-      const angle = from + width * node;
-      return pair(Math.sin(angle), width * weights[i] * constant * Math.cos(angle) ** (k - 2));
+    pairs: LOBATTO.nodes.map((node, i) => {
+      const angle = reach * (from + width * node);
+      // Just off the axes, where a user's statistic may be undefined.
+      const cosine = Math.min(1 - 1e-12, Math.max(1e-12, Math.sin(angle)));
+      return pair(cosine, reach * width * LOBATTO.weights[i] * constant * Math.cos(angle) ** (k - 2));
     }),
   });
   const refine = (parent: Panel, whole: Tail, c: number, depth: number): Tail => {
@@ -85,8 +87,7 @@ export function conditionalLaw(
     if (change <= accuracy || depth >= MAX_DEPTH) return sum;
     return add(refine(halves[0], left, c, depth + 1), refine(halves[1], right, c, depth + 1));
   };
-  const reach = k > 2 ? Math.acos(Math.exp(-30 / (k - 2))) : Math.PI / 2;
-  const [inner, outer] = [panel(0, 0.4 * reach), panel(0.4 * reach, 0.6 * reach)];
+  const [inner, outer] = [panel(0, 0.375), panel(0.375, 0.625)];
   return law((c) => add(refine(inner, sumOver(inner.pairs, c), c, 0), refine(outer, sumOver(outer.pairs, c), c, 0)));
 }
 
@@ -95,7 +96,7 @@ function sumOver(pairs: readonly RayPair[], c: number): Tail {
   let moment = 0;
   for (const { weight, momentWeight, forward, backward } of pairs) {
     forward.measure(c);
-    if (backward !== forward) backward.measure(c);
+    backward.measure(c);
     probability += weight * (forward.probability + backward.probability);
     moment += momentWeight * (forward.weighted - backward.weighted);
   }

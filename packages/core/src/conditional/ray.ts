@@ -44,6 +44,7 @@ export class Ray {
   /** P(statistic > c) along this ray, and the same under the length-weighted distribution, after `measure(c)`. */
   probability = 0.5;
   weighted = 0.5;
+  private measured = NaN;
   private radii: number[];
   private readonly values: number[];
   /** The indices at which the stretches end. */
@@ -83,6 +84,8 @@ export class Ray {
   }
 
   measure(c: number): void {
+    if (c === this.measured) return;
+    this.measured = c;
     const { family, values, ends } = this;
     let above = values[0] > c;
     let probability = above ? 1 : 0;

@@ -24,6 +24,15 @@ export const gaussLegendre: (n: number) => QuadratureRule = memoise((n: number) 
   return { nodes, weights };
 });
 
+const [INNER, OUTER] = [-1, 1].map((sign) => Math.sqrt((5 + sign * 2 * Math.sqrt(5 / 3)) / 11));
+const [AT_INNER, AT_OUTER] = [1, -1].map((sign) => (124 + sign * 7 * Math.sqrt(15)) / 350);
+
+/** The seven-point Gauss-Lobatto rule on [0, 1], which includes both ends. */
+export const LOBATTO: { readonly nodes: readonly number[]; readonly weights: readonly number[] } = {
+  nodes: [-1, -OUTER, -INNER, 0, INNER, OUTER, 1].map((x) => (1 + x) / 2),
+  weights: [1 / 21, AT_OUTER, AT_INNER, 256 / 525, AT_INNER, AT_OUTER, 1 / 21].map((weight) => weight / 2),
+};
+
 /** The n-point rule repeated between each pair of consecutive `edges`. */
 export function compositeRule(edges: readonly number[], n: number): QuadratureRule {
   const unit = gaussLegendre(n);

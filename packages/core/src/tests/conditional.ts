@@ -18,6 +18,8 @@ import { type Decider, type InvariantTest, type TestDefinition, defineTest, exce
 export interface ConditionalTest extends InvariantTest {
   /** By quadrature. For the Wald tests they bound the signed t, whose square is the statistic. */
   criticalValues(condition: Condition, alpha?: number): CriticalValues;
+  /** The interpolated critical values that simulations use, within 1e-4 in size. */
+  table(k: number, rho: number, alpha: number): Pick<CriticalTable, 'at' | 'lookUp'>;
 }
 
 export interface ConditionalDefinition {
@@ -35,7 +37,7 @@ export interface ConditionalDefinition {
   readonly overrides?: Partial<TestDefinition>;
 }
 
-const ACCURACY = 1e-8;
+const ACCURACY = 1e-7;
 
 export function defineConditional(definition: ConditionalDefinition): ConditionalTest {
   const { name, statistic, region, usesRho } = definition;
@@ -90,6 +92,7 @@ export function defineConditional(definition: ConditionalDefinition): Conditiona
   const pValue = (q: Q): number => region.pValue(law(q, ACCURACY), evaluate(statistic, q));
   return {
     ...defineTest({ name, statistic, pValue, margin, decider, ...definition.overrides }),
+    table: definition.pure ? shared : tabulate,
     criticalValues(condition, alpha = 0.05) {
       requireCondition(condition);
       requireAlpha(alpha);

@@ -10,6 +10,7 @@ export interface LineStyle {
 
 const BLACK = '#000000';
 const GREY = '#c4c4c4';
+const SLATE = '#6b6b6b';
 const SKY = '#7cc4ee';
 const BLUE = '#0072b2';
 const INDIGO = '#332288';
@@ -66,8 +67,8 @@ const FIXED = new Map<string, LineStyle>([
   ['N(0, 1)', line(GREY, SOLID, 3.6)],
 ]);
 
-const COLORS = [BLUE, RED, BLACK, GREEN, PINK, ORANGE, INDIGO, WINE, SKY];
-const DASHES = [SOLID, DASHED, DOTTED, DASH_DOT, LONG, SHORT, DASH_DOT_DOT, SPARSE, [5, 2, 5, 7]];
+const COLORS = [BLUE, RED, BLACK, GREEN, PINK, ORANGE, INDIGO, WINE, SKY, SLATE];
+const DASHES = [SOLID, DASHED, DOTTED, DASH_DOT, LONG, SHORT, DASH_DOT_DOT, SPARSE, [5, 2, 5, 7], [1.5, 2, 1.5, 6]];
 
 /** The most curves that one figure can keep apart. */
 export const MAX_SERIES = COLORS.length;
@@ -108,4 +109,5 @@ export const MARKERS: readonly string[] = [
   'M0,1L1,-0.75L-1,-0.75Z',
   'M1,0L-0.75,1L-0.75,-1Z',
   'M-1,0L0.75,1L0.75,-1Z',
+  'M-0.8,-0.8L0.8,0.8L-0.8,0.8L0.8,-0.8Z',
 ];
