@@ -46,6 +46,7 @@ it("the least favourable search agrees with the statistic's own null profile", (
     [5, { r2: 36, theta: 0.6 }],
     [2, { r2: 4, theta: 1 }],
     [10, { r2: 50, theta: 0.2 }],
+    [5, { r2: 143, theta: 0.063 }],
   ] as const) {
     const found = core.leastFavourable(k, alternative);
     const profile = nullProfile(core.nonsimilarStatistic(alternative, found.nullR2), k);

@@ -49,6 +49,15 @@ it('adding a design or a test changes no other number, and the seed changes them
   expect(simulate({ designs, tests: [CLR], draws: 3000, seed: 2 }).rows).not.toEqual(rows);
 });
 
+it('the fused loop for AR, LM and CLR counts exactly what their own rules count', () => {
+  const points = [1, 2, 5, 400].flatMap((k) => sims.polar({ k, r2: [0, 9, 900], theta: [0, 0.1, 1.2] }));
+  const [fused, general] = [
+    [CLR, AR, LM],
+    [{ ...CLR }, AR, LM],
+  ].map((tests) => simulate({ designs: points, tests, draws: 5000, alpha: 0.1 }));
+  expect(fused.cells).toEqual(general.cells);
+});
+
 it('standard errors, single and paired, are the spread over seeds', () => {
   const runs = Array.from({ length: 400 }, (_, seed) =>
     simulate({ designs: [designs[2]], tests: [CLR, LM], draws: 500, seed }),

@@ -101,16 +101,28 @@ function differences(points: readonly EnvelopePoint[], first: string, second: st
 }
 
 /** Two curves are "the same" if the paper's 10,000 draws could not have told them apart. */
+function same({ difference, se, firstPower }: DifferenceRow): boolean {
+  return withinError(difference, se, rateSe(firstPower, PAPER_DRAWS));
+}
+
 function sameCheck(id: string, rows: readonly DifferenceRow[], claim: string): Check {
   const worst = largest(rows, (row) => Math.abs(row.difference));
-  const same = withinError(worst.difference, worst.se, rateSe(worst.firstPower, PAPER_DRAWS));
+  const reason = `${claim} This is the largest gap, ${at(worst)}.`;
+  return { id, printed: 0, computed: worst.difference, se: worst.se, verdict: verdictOf(rows.every(same)), reason };
+}
+
+/** The paper itself allows exceptions, and says where the largest is. */
+function clrCheck(rows: readonly DifferenceRow[]): Check {
+  const worst = largest(rows, (row) => row.difference);
+  const off = rows.filter((row) => !same(row)).length;
+  const { r2_over_root_k: strength, theta_over_pi: angle } = scaled(worst);
   return {
-    id,
-    printed: 0,
+    id: 'ams/clr-on-envelope',
+    printed: null,
     computed: worst.difference,
     se: worst.se,
-    verdict: verdictOf(same),
-    reason: `${claim} This is the largest gap, ${at(worst)}.`,
+    verdict: verdictOf(off <= 0.1 * rows.length && strength === 4 && angle >= 0.4),
+    reason: `CLR is said to lie on the envelope in almost all cases, which we take as nine in ten, and farthest from it at r²/√k = 4 as θ nears π/2. It is off by more than the paper's error at ${off} of ${rows.length} alternatives. This is the largest gap, ${at(worst)}.`,
   };
 }
 
@@ -156,11 +168,7 @@ const closeness = defineClaim({
         verdict: verdictOf(!withinError(1 - top.power, top.se)),
         reason: `The envelopes are said to stay below one for r²/√k ≤ 8. This is the highest, ${at(top)}.`,
       },
-      sameCheck(
-        'ams/clr-on-envelope',
-        differences(points, SIMILAR, 'CLR'),
-        'CLR is said to lie on the envelope in almost all cases, and farthest from it at r²/√k = 4 as θ nears π/2.',
-      ),
+      clrCheck(differences(points, SIMILAR, 'CLR')),
       sameCheck(
         'ams/ar-optimal',
         differences(points, UPPER, 'AR').filter((row) => scaled(row).theta_over_pi === 0.5),

@@ -20,7 +20,8 @@ function findings(checks: readonly Check[]): string[] {
     ...findingOn(
       checks,
       'ams/envelopes-coincide',
-      (gap) => `The upper bound on the nonsimilar envelope exceeds the similar envelope by at most ${gap.toFixed(3)}.`,
+      (gap) =>
+        `The upper bound on the nonsimilar envelope and the similar envelope are at most ${Math.abs(gap).toFixed(4)} apart.`,
     ),
     ...findingOn(
       checks,

@@ -11,7 +11,6 @@ import {
   fixedSigma,
   largest,
   rateSe,
-  roundingSe,
   verdictOf,
   withinError,
 } from '@weak-iv/sims';
@@ -55,13 +54,22 @@ function ranking(
   };
 }
 
-/** Where `first` falls behind `second` for good, for positive beta, with a standard error from the slope there. */
-function crossing(simulation: Simulation, first: string, second: string, printed: number): Check {
+/**
+ * Where `first` falls behind `second` for positive beta, with a standard error from the slope there. The text gives
+ * no crossing itself, only that the first leads up to `from` and trails beyond `to`.
+ */
+function crossing(
+  simulation: Simulation,
+  first: string,
+  second: string,
+  { from, to }: { from?: number; to?: number },
+): Check {
   const rows = compare(simulation, first, second).filter((row) => row.beta > 0 && row.beta <= 2);
   const last = rows.findLastIndex((row) => row.difference > 0);
-  const id = `vw/crossing/${first}/${second}`;
-  const reason = `The β in Figure 5 at which ${first} falls behind ${second}.`;
-  if (last < 2 || last + 3 >= rows.length)
+  const [id, printed] = [`vw/crossing/${first}/${second}`, from ?? to ?? null];
+  const bounds = [...(from ? [`at least ${from}`] : []), ...(to ? [`at most ${to}`] : [])].join(' and ');
+  const reason = `The β in Figure 5 at which ${first} falls behind ${second}. By the text it is ${bounds}.`;
+  if (last < 2 || last + 3 >= rows.length) {
     return {
       id,
       printed,
@@ -70,19 +78,14 @@ function crossing(simulation: Simulation, first: string, second: string, printed
       verdict: 'differs',
       reason: `${reason} They do not cross between 0.15 and 1.85.`,
     };
+  }
   const [before, after, left, right] = [0, 1, -2, 3].map((offset) => rows[last + offset]);
   const computed =
     before.beta + ((after.beta - before.beta) * before.difference) / (before.difference - after.difference);
   const slope = Math.abs((right.difference - left.difference) / (right.beta - left.beta));
+  const outside = Math.max(0, (from ?? 0) - computed, computed - (to ?? Infinity));
   const se = before.se / slope;
-  return {
-    id,
-    printed,
-    computed,
-    se,
-    verdict: verdictOf(withinError(computed - printed, se, paperSe(before) / slope, roundingSe(0.05))),
-    reason,
-  };
+  return { id, printed, computed, se, verdict: verdictOf(withinError(outside, se, paperSe(before) / slope)), reason };
 }
 
 const figure5 = defineClaim({
@@ -90,8 +93,9 @@ const figure5 = defineClaim({
   exhibit: 'figure-5',
   studies: () => power(fixedOmega(FIXED_OMEGA.grid), FIXED_OMEGA),
   checks: ({ power: simulation }) => [
-    ...[...WALD, 'CW0-Fuller'].map((test) => crossing(simulation, test, 'CLR', 1.05)),
-    crossing(simulation, 'CW-Fuller', 'CW0-Fuller', 1.2),
+    ...WALD.map((test) => crossing(simulation, test, 'CLR', { from: 1.05, to: 1.2 })),
+    crossing(simulation, 'CW0-Fuller', 'CLR', { from: 1.05 }),
+    ...WALD.map((test) => crossing(simulation, test, 'CW0-Fuller', { to: 1.2 })),
     ranking(
       'fixed-omega/small-beta',
       simulation,

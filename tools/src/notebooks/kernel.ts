@@ -37,6 +37,29 @@ function awaitLateErrors(handler: { handleExecute(...args: unknown[]): Promise<u
   };
 }
 
+interface Request {
+  content: { code: string };
+  createReply(): { header: { msg_type: string }; content: object; signAndSend(key: string, socket: Publisher): void };
+}
+
+/** tslab never announces a cell's number, so nbconvert would leave every cell unnumbered. */
+function announceCells(
+  server: Server & {
+    connInfo: { key: string };
+    handler: { execCount: number };
+    handleExecute(socket: Router, request: Request): Promise<void>;
+  },
+): void {
+  const { handleExecute } = server;
+  server.handleExecute = function (socket, request) {
+    const message = request.createReply();
+    message.header.msg_type = 'execute_input';
+    message.content = { code: request.content.code, execution_count: this.handler.execCount + 1 };
+    message.signAndSend(this.connInfo.key, this.iopub);
+    return handleExecute.call(this, socket, request);
+  };
+}
+
 /** Our own runner lets the system choose the ports, so that two kernels cannot race for one, and is told them. */
 function reportPorts(server: Server): void {
   const { init } = server;
@@ -119,5 +142,6 @@ addCompilerOptions({
 const { ZmqServer, JupyterHandlerImpl } = fromTslab('./jupyter.js');
 keepAllOutput(ZmqServer.prototype);
 reportPorts(ZmqServer.prototype);
+announceCells(ZmqServer.prototype);
 awaitLateErrors(JupyterHandlerImpl.prototype);
 fromTslab('./main.js').startKernel({ configPath, enableFindLocal: false });

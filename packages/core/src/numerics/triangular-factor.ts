@@ -1,4 +1,6 @@
 const BLOCK = 128;
+/** Shared by all factors: a simulation makes millions of small ones, and allocating is most of their cost. */
+let scratch: Float64Array = new Float64Array(0);
 
 /**
  * The upper triangular R of a QR factorisation, updated a block of rows at a time by Householder reflections, so
@@ -8,7 +10,6 @@ const BLOCK = 128;
 export class TriangularFactor {
   /** R by rows: entry (i, j) is at i * size + j. Its diagonal is never negative, and R'R = A'A. */
   readonly r: Float64Array;
-  private block: Float64Array = new Float64Array(0);
 
   constructor(readonly size: number) {
     this.r = new Float64Array(size * size);
@@ -17,8 +18,8 @@ export class TriangularFactor {
   /** Appends rows `from` to `to` (exclusive) of the given columns to A. */
   add(columns: readonly ArrayLike<number>[], from = 0, to: number = columns[0].length): this {
     const needed = this.size * Math.min(BLOCK, to - from);
-    if (this.block.length < needed) this.block = new Float64Array(needed);
-    const { block, size } = this;
+    if (scratch.length < needed) scratch = new Float64Array(needed);
+    const [block, { size }] = [scratch, this];
     for (let start = from; start < to; start += BLOCK) {
       const rows = Math.min(BLOCK, to - start);
       for (let j = 0; j < size; j++) {

@@ -6,7 +6,8 @@ import { findMinimum } from '../numerics/minimum.js';
 import { findRoot } from '../numerics/root.js';
 import { type Alternative, besselKernel, logRatio, requireAlternative } from './point-optimal.js';
 
-const DEGREE = 22;
+const DEGREE_IN_VALUE = 40;
+const DEGREE_IN_QT = 18;
 
 export interface LeastFavourable {
   /** The one-point null r^2 whose test comes closest to having size alpha. */
@@ -79,8 +80,8 @@ function numeratorTails(k: number, alternative: Alternative, qTs: readonly numbe
     return { least, reach: Math.sqrt(most - least) };
   };
   const squeeze = (qT: number): number => Math.sqrt(qT) / (Math.sqrt(qT) + 3);
-  const shares = chebyshevNodes(0, 1, DEGREE);
-  const places = chebyshevNodes(0, squeeze(Math.max(...qTs)), DEGREE);
+  const shares = chebyshevNodes(0, 1, DEGREE_IN_VALUE);
+  const places = chebyshevNodes(0, squeeze(Math.max(...qTs)), DEGREE_IN_QT);
   const rows = places.map((place) => {
     const qT = ((3 * place) / (1 - place)) ** 2;
     const { least, reach } = rangeAt(qT);

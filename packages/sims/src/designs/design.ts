@@ -73,6 +73,10 @@ export interface Custom {
 export type KnownOmega = FixedOmega | FixedSigma | Polar;
 export type Design = KnownOmega | GivenQT | StaigerStockI | StaigerStockII | Custom;
 
+export function isKnownOmega(design: Design): design is KnownOmega {
+  return design.design === 'fixed-omega' || design.design === 'fixed-sigma' || design.design === 'polar';
+}
+
 /** A design as the columns of a tidy row. */
 export type Labels = Readonly<Record<string, Parameter>> & { readonly design: string };
 

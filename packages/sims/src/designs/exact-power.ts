@@ -1,11 +1,11 @@
 import { InputError, type Test, findRoot, powerByQuadrature, requireNumber } from '@weak-iv/core';
 import { noncentralityOf } from './conversions.js';
-import { type Design, type KnownOmega, describe, isNull, labelsOf } from './design.js';
+import { type Design, type KnownOmega, describe, isKnownOmega, isNull, labelsOf } from './design.js';
 import { requireDesign } from './validate.js';
 
 function requireKnownOmega(design: Design): asserts design is KnownOmega {
   requireDesign(design);
-  if (!['fixed-omega', 'fixed-sigma', 'polar'].includes(design.design)) {
+  if (!isKnownOmega(design)) {
     throw new InputError('Exact power needs a fixed-Omega, fixed-Sigma or polar design; simulate the others.');
   }
 }

@@ -1,11 +1,12 @@
 // Draws Q directly, at a cost that does not depend on k or n.
 import { type Moments, type QBatch, qAt } from '@weak-iv/core';
+import { KERNEL_DRAWS, classicalCounter, loadNoise } from '@weak-iv/core/kernels';
 import type { Stream } from '../random/stream.js';
 import { noncentralityOf } from './conversions.js';
 import type { Design, GivenQT, KnownOmega, StaigerStockI } from './design.js';
 
 /** Draws handled at once: few enough that all their columns stay in the processor's cache. */
-export const CHUNK = 1024;
+export const CHUNK: number = KERNEL_DRAWS;
 
 export type DirectDesign = KnownOmega | GivenQT | StaigerStockI;
 
@@ -68,15 +69,7 @@ export function drawQ(
 
   for (let done = 0; done < draws; done += CHUNK) {
     const size = Math.min(CHUNK, draws - done);
-    random.fillNormal(s, size);
-    if (first.design === 'given-qt') {
-      random.fillChiSquare(rest.qS, k - 1, size);
-      t.fill(Math.sqrt(first.qT));
-    } else {
-      random.fillNormal(t, size);
-      drawBartlett(random, k - 1, size, rest);
-      multiplyOut(rest, size);
-    }
+    drawNoise(first, random, size, s, t, rest);
     if (first.design === 'staiger-stock-i') {
       drawBartlett(random, first.n - k, size, residual);
       invertScale(residual, size, first.n - k);
@@ -88,6 +81,44 @@ export function drawQ(
       restandardise(known, residual, point.rho, size, estimated, rho);
       visit(index, { feasible: batchOf(estimated, size, k, rho, first.n, first.n - k), atTrueOmega });
     });
+  }
+}
+
+/** The same draws for known-Omega designs, reduced at once to the joint rejection counts of AR, LM and CLR. */
+export function drawClassical(
+  designs: readonly KnownOmega[],
+  draws: number,
+  random: Stream,
+  alpha: number,
+): number[][] {
+  const counters = designs.map((design) => classicalCounter(noncentralityOf(design), alpha));
+  const totals = designs.map(() => [0, 0, 0, 0, 0, 0]);
+  const [s, t, rest] = [new Float64Array(CHUNK), new Float64Array(CHUNK), qColumns()];
+  for (let done = 0; done < draws; done += CHUNK) {
+    const size = Math.min(CHUNK, draws - done);
+    drawNoise(designs[0], random, size, s, t, rest);
+    loadNoise([s, t, rest.qS, rest.qST, rest.qT], size);
+    counters.forEach((count, i) => count(totals[i], size));
+  }
+  return totals;
+}
+
+function drawNoise(
+  design: DirectDesign,
+  random: Stream,
+  size: number,
+  s: Float64Array,
+  t: Float64Array,
+  rest: QColumns,
+): void {
+  random.fillNormal(s, size);
+  if (design.design === 'given-qt') {
+    random.fillChiSquare(rest.qS, design.k - 1, size);
+    t.fill(Math.sqrt(design.qT));
+  } else {
+    random.fillNormal(t, size);
+    drawBartlett(random, design.k - 1, size, rest);
+    multiplyOut(rest, size);
   }
 }
 

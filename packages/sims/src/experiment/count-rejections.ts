@@ -1,7 +1,8 @@
 import { type Decider, InputError, type Moments, type QBatch, type Test, momentsOf } from '@weak-iv/core';
+import { classicalPosition } from '@weak-iv/core/kernels';
 import { drawCells } from '../designs/cell-sampler.js';
-import { type Design, type StaigerStockII, streamOf, describe, labelsOf } from '../designs/design.js';
-import { CHUNK, type Draws, batchOf, drawQ, isDirect, qColumns, storeQ } from '../designs/q-sampler.js';
+import { type Design, type StaigerStockII, streamOf, describe, isKnownOmega, labelsOf } from '../designs/design.js';
+import { CHUNK, type Draws, batchOf, drawClassical, drawQ, isDirect, qColumns, storeQ } from '../designs/q-sampler.js';
 import { type SampleDesign, hypothesisOf, sampler } from '../designs/samples.js';
 import { type Stream, createStream } from '../random/stream.js';
 import { Tally, pairIndex } from './tally.js';
@@ -55,6 +56,12 @@ export function countRejections(
 
   const designs = cells.map(({ design }) => design);
   const allTests = cells.flatMap(({ tests }) => tests);
+  if (designs.every(isKnownOmega) && allTests.every((test) => classicalPosition(test) !== undefined)) {
+    return drawClassical(designs, block.draws, stream(), block.alpha).map((joint, index) => {
+      const places = cells[index].tests.map((test) => classicalPosition(test) ?? 0);
+      return places.flatMap((place, i) => places.slice(0, i + 1).map((other) => joint[pairIndex(place, other)]));
+    });
+  }
   if (designs.every(isDirect)) drawQ(designs, block.draws, stream(), decide);
   else if (designs[0].design === 'staiger-stock-ii' && allTests.every((test) => test.kind === 'invariant')) {
     drawCells(

@@ -1,6 +1,7 @@
 import {
   type Condition,
   type CriticalValues,
+  InputError,
   type Statistic,
   findMinimum,
   requireAlpha,
@@ -29,6 +30,7 @@ export function simulatedCriticalValues(
   requireAlpha(alpha);
   requireWhole('draws', draws, Math.ceil(2 / alpha), 50_000_000);
   const [lm, rest, values] = [0, 1, 2].map(() => new Float64Array(draws));
+  const links = new Int32Array(draws);
   let drawnFor = 0;
   return conditions.map((condition) => {
     const [{ k, rho, qT }] = givenQT({ k: condition.k, rho: condition.rho, qT: condition.qT });
@@ -39,52 +41,71 @@ export function simulatedCriticalValues(
       drawnFor = k;
     }
     const q = { qS: 0.5, qST: 0.5, qT, k, rho, n: Infinity, dof: Infinity };
-    let total = 0;
+    const root = Math.sqrt(qT);
     for (let i = 0; i < draws; i++) {
       q.qS = lm[i] * lm[i] + rest[i];
-      q.qST = lm[i] * Math.sqrt(qT);
+      q.qST = lm[i] * root;
       values[i] = statistic(q);
-      total += lm[i];
     }
-    const outside = Math.round(alpha * draws);
-    const [low, high] = [1, -1].map((sign) => extremes(values, lm, sign, outside + 1));
-    const counts = (x: number): [number, number] => [Math.round(x * draws), outside - Math.round(x * draws)];
+    if (values.includes(NaN))
+      throw new InputError(`The statistic returned NaN at qT = ${qT}; it must return a number for every Q.`);
+    const ranked = rank(values, lm, links, Math.round(alpha * draws) + 1);
+    const inside = draws - Math.round(alpha * draws);
     const objective = (x: number): number => {
-      const [below, above] = counts(x);
-      return Math.abs(total - low.sumOfFirst(below) - high.sumOfFirst(above)) / draws;
+      const below = Math.round(x * draws);
+      return Math.abs(ranked(below + inside).sumBelow - ranked(below).sumBelow) / draws;
     };
-    const [below, above] = counts(findMinimum(objective, 0, alpha, alpha / 500).x);
-    return { lower: low.sorted[below], upper: -high.sorted[above] };
+    const below = Math.round(findMinimum(objective, 0, alpha, alpha / 500).x * draws);
+    return { lower: ranked(below).value, upper: ranked(below + inside - 1).value };
   });
 }
 
-/** The `count` smallest of sign * values, in order, with the sum of LM over the first so many. Only a tail is sorted. */
-function extremes(
+const BUCKETS = 512;
+
+/**
+ * For a rank within `reach` of either end, the draw of that rank and the sum of LM over those below it. The tails are
+ * dealt into buckets and only the bucket asked about is sorted, which is several times faster than sorting them all.
+ */
+function rank(
   values: Float64Array,
   lm: Float64Array,
-  sign: number,
-  count: number,
-): { sorted: Float64Array; sumOfFirst(n: number): number } {
-  const pilot = values
-    .slice(0, 10_000)
-    .map((value) => sign * value)
-    .sort();
-  for (let share = (1.2 * count) / values.length; ; share *= 2) {
-    const cut = share < 1 ? pilot[Math.floor(share * pilot.length)] : Infinity;
-    const [kept, scores]: number[][] = [[], []];
-    for (let i = 0; i < values.length; i++) {
-      if (sign * values[i] > cut) continue;
-      kept.push(sign * values[i]);
-      scores.push(lm[i]);
+  links: Int32Array,
+  reach: number,
+  share: number = (1.3 * reach) / values.length,
+): (n: number) => { value: number; sumBelow: number } {
+  const pilot = values.slice(0, 5000).sort();
+  const [least, low, high, most] = [0, Math.min(0.5, share), Math.max(0.5, 1 - share), 1].map(
+    (p) => pilot[Math.floor(p * (pilot.length - 1))],
+  );
+  const [heads, counts, sums] = [-1, 0, 0].map((start) => new Float64Array(2 * BUCKETS + 1).fill(start));
+  const place = (position: number): number => Math.min(BUCKETS - 1, Math.max(0, position * BUCKETS)) | 0;
+  let middleCount = 0;
+  let middleSum = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (value > low && value < high) {
+      middleCount++;
+      middleSum += lm[i];
+      continue;
     }
-    if (kept.length < count) continue;
-    const sorted = new Float64Array(kept).sort();
-    const sumOfFirst = (n: number): number => {
-      const bound = sorted[n];
-      let sum = 0;
-      for (let i = 0; i < kept.length; i++) sum += +(kept[i] < bound) * scores[i];
-      return sum;
-    };
-    return { sorted, sumOfFirst };
+    const bucket =
+      value <= low ? place((value - least) / (low - least)) : BUCKETS + 1 + place((value - high) / (most - high));
+    links[i] = heads[bucket];
+    heads[bucket] = i;
+    counts[bucket]++;
+    sums[bucket] += lm[i];
   }
+  [counts[BUCKETS], sums[BUCKETS]] = [middleCount, middleSum];
+  const below = counts.subarray(0, BUCKETS).reduce((sum, count) => sum + count);
+  const short = Math.min(below, values.length - below - middleCount) < reach;
+  if (short && middleCount > 0) return rank(values, lm, links, reach, 2 * share);
+  return (n) => {
+    let [bucket, sumBelow] = [0, 0];
+    for (; bucket < 2 * BUCKETS && n >= counts[bucket]; n -= counts[bucket++]) sumBelow += sums[bucket];
+    const members: number[] = [];
+    for (let i = heads[bucket]; i >= 0; i = links[i]) members.push(i);
+    members.sort((a, b) => values[a] - values[b]);
+    for (const i of members.slice(0, n)) sumBelow += lm[i];
+    return { value: values[members[n]], sumBelow };
+  };
 }

@@ -1,0 +1,44 @@
+import { defineTest, nonsimilarStatistic } from '@weak-iv/core';
+import { compare, polar, runExhibit, runStudy, simulate } from '@weak-iv/sims';
+import { expect, it } from 'vitest';
+import { LOWER, SIMILAR, UPPER, envelopeParameters, envelopeStudy } from '../src/envelopes.js';
+import { ANGLES } from '../src/grid.js';
+import { paper } from '../src/index.js';
+
+const [point] = runStudy(
+  envelopeStudy({ ...envelopeParameters([]), grid: { k: [5], r2OverRootK: [16], thetaOverPi: [0.2] } }),
+);
+
+it('has 33 alternative angles, with the three that the paper names', () => {
+  expect(ANGLES.filter((angle) => angle > 0)).toHaveLength(33);
+  expect(ANGLES).toEqual(expect.arrayContaining([0.01, 0.04, 0.15, 0.5]));
+});
+
+it('the upper bound is above every valid test', () => {
+  for (const test of [LOWER, SIMILAR, 'CLR', 'LM', 'AR']) {
+    const [{ difference, se }] = compare(point.power, UPPER, test);
+    expect(difference).toBeGreaterThan(-4 * se);
+  }
+});
+
+it('fresh draws confirm the sizes that the search found by quadrature', () => {
+  const { nullR2, size, pointCritical, found } = point.search;
+  const statistic = nonsimilarStatistic(point, nullR2);
+  const tests = [defineTest({ name: 'NP', statistic, margin: (q) => statistic(q) - pointCritical })];
+  const { rows } = simulate({ designs: polar({ k: 5, r2: [nullR2, size.r2], theta: 0 }), tests, draws: 600_000 });
+  [0.05, size.rate].forEach((rate, i) => expect(Math.abs(rows[i].power - rate)).toBeLessThan(4 * rows[i].se));
+  expect(found).toBe(rows[1].power < 0.0522);
+});
+
+it('the extensions run on a small grid', async () => {
+  const search = await runExhibit(
+    paper
+      .exhibit('extension-better-p-star')
+      .with({ grid: { k: 5, r2OverRootK: [1, Math.sqrt(20)], thetaOverPi: 0.25 }, draws: 2000 }),
+  );
+  expect(search.view.rows.map((row) => row[1])).toEqual(["the paper's", 'the best']);
+  const { rows } = await runExhibit(
+    paper.exhibit('extension-envelopes-k2').with({ grid: { r2OverRootK: 4, thetaOverPi: [0, 0.3] }, draws: 2000 }),
+  );
+  expect(rows.map((row) => row.power > 0.2)).toEqual([false, false, false, true, true, true]);
+});

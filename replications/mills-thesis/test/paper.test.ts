@@ -1,0 +1,46 @@
+import { CLR } from '@weak-iv/core';
+import { exactPower, runExhibit } from '@weak-iv/sims';
+import { expect, it } from 'vitest';
+import { paper } from '../src/index.js';
+
+it('has 3 tables and 27 figures', () => {
+  const own = paper.exhibits.filter(({ extension }) => !extension).map(({ id }) => id.split('-')[0]);
+  expect([own.filter((kind) => kind === 'table').length, own.length]).toEqual([3, 30]);
+});
+
+it('an interval that is off gets its exact coverage and the reruns, and one that agrees gets neither', async () => {
+  const { rows, checks } = await runExhibit(
+    paper.exhibit('table-3.3c').with({ grid: { k: 20, logQtOverK: [-6, 6] } }),
+    { quick: true },
+  );
+  const [weak, , strong] = rows;
+  expect(checks.map(({ id }) => id)).toContain('mills/C/k=20/q=-6/lower');
+  // An independent quadrature in NumPy gives 2.93.
+  expect(weak.computed).toBeCloseTo(2.93, 2);
+  expect([weak.printed, weak.verdict === 'reproduced', weak.reruns]).toEqual([3.21, false, 10]);
+  expect(weak.printed_coverage).toBeCloseTo(0.95, 2);
+  expect([strong.verdict, strong.reruns]).toEqual(['reproduced', undefined]);
+});
+
+it('the power axis is beta times the root of lambda, in the fixed-Omega design', async () => {
+  const { rows } = await runExhibit(
+    paper.exhibit('figure-4.2.1').with({ grid: { lambdaOverK: 4, betaRootLambda: -2 }, draws: 20_000 }),
+  );
+  const exact = exactPower(CLR, {
+    design: 'fixed-omega',
+    k: 5,
+    rho: 0.5,
+    lambda: 20,
+    beta: -2 / Math.sqrt(20),
+    beta0: 0,
+  });
+  expect(rows).toHaveLength(6);
+  for (const row of rows.filter(({ test }) => test === 'CLR' || test === 'CT-LIML'))
+    expect(Math.abs(row.power - exact)).toBeLessThan(4 * row.se);
+});
+
+it('each drawn density has mass one', async () => {
+  const { rows } = await runExhibit(paper.exhibit('figure-3.2.1').with({ grid: { lambdaOverK: 0.5 }, draws: 20_000 }));
+  for (const sigma of ['known', 'estimated'])
+    expect(rows.filter((row) => row.sigma === sigma).reduce((sum, row) => sum + row.density / 10, 0)).toBeCloseTo(1, 2);
+});
