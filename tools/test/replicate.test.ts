@@ -1,5 +1,14 @@
 import { createHash } from 'node:crypto';
-import { appendFileSync, cpSync, existsSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { csvParse } from 'd3-dsv';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -92,6 +101,16 @@ it('verify passes a true run, and names a file that was edited or that recompute
     1,
     'moreira-2001/table-i.csv: recomputes differently, first at line 2\nmoreira-2001/table-vi.tex: changed since it was written\n',
   ]);
+});
+
+it('a repeated run does nothing, unless a file has gone', async () => {
+  const folder = scratch();
+  await succeeds(weakIv(folder, SMALL));
+  const before = snapshot(join(folder, 'results'));
+  expect((await succeeds(weakIv(folder, SMALL))).stdout).toMatch(/reproduced[^]*Nothing has changed/);
+  rmSync(join(folder, 'results/checks.csv'));
+  expect((await succeeds(weakIv(folder, SMALL))).stdout).not.toContain('Nothing has changed');
+  expect(snapshot(join(folder, 'results'))).toEqual(before);
 });
 
 it("a narrower run keeps the earlier one beside it, and the user's own files in place", async () => {

@@ -64,4 +64,4 @@ export {
 } from './paper/verdict.js';
 
 export { runClaims, runExhibit } from './run/run.js';
-export { biasCheck, countVerdicts, exactCheck, findingOn, largest, sizeCheck } from './paper/checks.js';
+export { biasCheck, countVerdicts, exactCheck, findingOn, largest, sizeCheck, withError } from './paper/checks.js';

@@ -72,9 +72,9 @@ export const betterPStar: Exhibit<Table> = defineExhibit({
     ),
   }),
   rows: ({ candidates }) => candidates,
-  view: (rows, { grid }): Table => ({
+  view: (rows, { grid }, heading): Table => ({
     kind: 'table',
-    title: 'Extension. The largest loss of power of a size-corrected P* against CLR',
+    title: heading('Extension. The largest loss of power of a size-corrected P* against CLR'),
     columns: ['k', 'choice', 'r₁²/√k', 'θ₁/π', 'critical value', 'largest loss (se)'].map((label) => ({ label })),
     rows: grid.k.flatMap((k) => {
       const own = rows.filter((row) => row.k === k);

@@ -84,11 +84,11 @@ const figure1: Exhibit<Figure> = defineExhibit({
           ]
         : [],
     ),
-  view(rows) {
+  view(rows, _, heading) {
     const shown = rows.filter((row) => row.found && row.theta_over_pi < 0.5);
     const limits = shown.map((row) => row.limit);
     return curvePlot({
-      title: 'Figure 1. The one-point least favourable distribution',
+      title: heading('Figure 1. The one-point least favourable distribution'),
       rows: [Math.min(...limits), Math.max(...limits)].map((limit) => ({ limit, null_r2: limit, curve: '45° line' })),
       points: shown.map((row) => ({ ...row, curve: 'Point found' })),
       x: { field: 'limit', label: 'r₁² cos²θ₁', log: true },
@@ -114,9 +114,9 @@ function boundsFigure(
     parameters: withoutTests(envelopeParameters(strengths, k)),
     studies: envelopesOnly,
     rows: ({ points }) => envelopeRows(points, [UPPER, LOWER, SIMILAR]),
-    view: (rows) =>
+    view: (rows, _, heading) =>
       overAngle(
-        `${label}. ${caption}`,
+        heading(`${label}. ${caption}`),
         rows,
         'As in the paper, the bounds stop where the similar envelope reaches 0.995.',
       ),
@@ -129,7 +129,8 @@ const figure4: Exhibit<Figure> = defineExhibit({
   parameters: envelopeParameters(PLOTTED_STRENGTHS),
   studies: (parameters) => ({ points: envelopeStudy(parameters) }),
   rows: ({ points }, { tests }) => envelopeRows(points, [SIMILAR, ...tests.map(({ name }) => name)]),
-  view: (rows) => overAngle('Figure 4. The power envelope of similar tests, with CLR, LM and AR', rows),
+  view: (rows, _, heading) =>
+    overAngle(heading('Figure 4. The power envelope of similar tests, with CLR, LM and AR'), rows),
 });
 
 export function pStarParameters(k: number): EnvelopeParameters {
@@ -151,11 +152,13 @@ function pStarFigure(number: number, k: number): Exhibit<Figure> {
     parameters: pStarParameters(k),
     studies: (parameters) => ({ power: powerStudy(parameters) }),
     rows: ({ power }) => power.rows.map((row) => ({ ...row, ...scaled(row) })),
-    view: (rows) =>
+    view: (rows, _, heading) =>
       overAngle(
-        `Figure ${number}. Power of CLR, P*B and P*`,
+        heading(`Figure ${number}. Power of CLR, P*B and P*`),
         rows,
-        'P* and P*B use the χ²(1) critical value. P*-corrected, which the paper does not show, has exact size.',
+        rows.some(({ test }) => test === 'P*')
+          ? 'P* and P*B use the χ²(1) critical value. P*-corrected, which the paper does not show, has exact size.'
+          : undefined,
       ),
   });
 }

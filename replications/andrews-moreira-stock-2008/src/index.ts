@@ -1,5 +1,5 @@
 import type { Figure, Table } from '@weak-iv/plots';
-import { type Check, type Paper, countVerdicts, definePaper, findingOn } from '@weak-iv/sims';
+import { type Check, type Paper, countVerdicts, definePaper, findingOn, withError } from '@weak-iv/sims';
 import { betterPStar } from './better-p-star.js';
 import { envelopeClaims } from './envelope-claims.js';
 import { figures, otherEnvelopes } from './figures.js';
@@ -20,17 +20,17 @@ function findings(checks: readonly Check[]): string[] {
     ...findingOn(
       checks,
       'ams/envelopes-coincide',
-      (gap) =>
-        `The upper bound on the nonsimilar envelope and the similar envelope are at most ${Math.abs(gap).toFixed(4)} apart.`,
+      (gap, check) =>
+        `The upper bound on the nonsimilar envelope and the similar envelope are at most ${withError(check, 4, Math.sign(gap))} apart.`,
     ),
     ...findingOn(
       checks,
       'ams/clr-on-envelope',
-      (gap) => `CLR is never more than ${gap.toFixed(3)} below the similar envelope.`,
+      (_, check) => `CLR falls below the similar envelope by at most ${withError(check, 3)}.`,
     ),
     ...(misses.length > 0
       ? [
-          `No one-point least favourable distribution is found at ${total('computed')} alternatives; the paper reports ${total('printed')}.`,
+          `The search finds no one-point least favourable distribution at ${total('computed')} alternatives; the paper reports ${total('printed')}.`,
         ]
       : []),
   ];

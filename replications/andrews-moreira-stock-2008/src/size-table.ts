@@ -37,9 +37,9 @@ export const sizeTable: Exhibit<Table> = defineExhibit({
     ),
   }),
   rows: ({ sizes }) => sizes.flat(),
-  view: (rows, { grid }): Table => ({
+  view: (rows, { grid }, heading): Table => ({
     kind: 'table',
-    title: 'Exact size of P* and P*B, and corrected critical values',
+    title: heading('Exact size of P* and P*B, and corrected critical values'),
     columns: [
       { label: 'k' },
       ...rows

@@ -71,7 +71,7 @@ function densityFigure({ label, caption, estimator, grid, design, strength, spli
               );
           }),
       ),
-    view(rows, parameters) {
+    view(rows, parameters, heading) {
       const varied = parameters.grid.k.length * parameters.grid.rho.length > 1;
       const curves = rows.map((row) => ({
         ...row,
@@ -82,10 +82,10 @@ function densityFigure({ label, caption, estimator, grid, design, strength, spli
         .filter((row) => Math.abs(row.t) < 4 && (split || row.sigma === 'known'))
         .map((row) => ({ ...row, curve: NORMAL, density: normalDensity(row.t), se: 0 }));
       return curvePlot({
-        title: `Figure ${label}. ${caption}`,
+        title: heading(`Figure ${label}. ${caption}`),
         rows: [...curves, ...normal],
         x: { field: 't', label: 't' },
-        y: { field: 'density', label: 'Density' },
+        y: { field: 'density', label: 'Density', domain: [0, 1.05 * Math.max(0.4, ...rows.map((row) => row.density))] },
         series: 'curve',
         se: 'se',
         panel: 'panel',

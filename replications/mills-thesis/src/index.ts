@@ -1,5 +1,5 @@
 import type { Figure, Table } from '@weak-iv/plots';
-import { type Check, type Paper, countVerdicts, definePaper, findingOn } from '@weak-iv/sims';
+import { type Check, type Paper, countVerdicts, definePaper, findingOn, withError } from '@weak-iv/sims';
 import { sigmaFigures, skewFigures } from './density-figures.js';
 import { distributionClaims } from './distribution-claims.js';
 import { powerClaims } from './power-claims.js';
@@ -11,10 +11,10 @@ function findings(checks: readonly Check[]): string[] {
   const counts = countVerdicts(ends);
   const widest = Math.max(...ends.map(({ printed, computed }) => Math.abs((printed ?? 0) - (computed ?? 0))));
   const unbiased = (test: string): string[] =>
-    findingOn(checks, `mills/unbiased/${test}`, (power, { verdict }) =>
-      verdict === 'differs'
-        ? `${test} is not unbiased: its power falls to ${power.toFixed(3)} in one of the thesis's own designs. The two conditions are necessary, not sufficient.`
-        : `${test} shows no bias in the 36 designs.`,
+    findingOn(checks, `mills/unbiased/${test}`, (_, check) =>
+      check.verdict === 'differs'
+        ? `${test} is not unbiased: its power falls to ${withError(check, 3)} in one of the thesis's own designs. The two conditions are necessary, not sufficient.`
+        : `${test} shows no bias in the 36 designs: its lowest power off the null is ${withError(check, 4)}.`,
     );
   return [
     ...(counts.all > 0
@@ -27,8 +27,8 @@ function findings(checks: readonly Check[]): string[] {
     ...findingOn(
       checks,
       'mills/near-clr/CT-LIML',
-      (gap) =>
-        `With the symmetric pair of critical values CT-LIML is the CLR test: the largest gap in power is ${Math.abs(gap).toFixed(4)}.`,
+      (gap, check) =>
+        `With the symmetric pair of critical values CT-LIML is the CLR test: the largest gap in power is ${withError(check, 5, Math.sign(gap))}.`,
     ),
     ...findingOn(
       checks,

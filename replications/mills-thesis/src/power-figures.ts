@@ -68,9 +68,9 @@ function powerFigure(label: string, comparison: number, rho: number, k: number):
       power.rows
         .filter((row) => parameters.tests.some(({ name }) => name === row.test))
         .map((row) => ({ ...row, lambda_over_k: row.lambda / row.k, beta_root_lambda: scaledBeta(row) })),
-    view: (rows, { alpha }) =>
+    view: (rows, { alpha }, heading) =>
       curvePlot({
-        title: `Figure ${label}. Power of ${subject}`,
+        title: heading(`Figure ${label}. Power of ${subject}`),
         rows: rows.map((row) => ({ ...row, panel: `ρ = ${row.rho}, k = ${row.k}, λ/k = ${row.lambda_over_k}` })),
         x: { field: 'beta_root_lambda', label: 'β√λ' },
         y: { field: 'power', label: 'Rejection probability', domain: [0, 1] },

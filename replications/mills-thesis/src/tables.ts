@@ -75,8 +75,12 @@ function table(letter: string, corrected: boolean): Exhibit<Table> {
     parameters: intervalParameters(RHO_OF_TABLE[letter]),
     studies: (parameters) => ({ columns: intervalStudy(parameters, !corrected) }),
     rows: ({ columns }) => columns.flat(),
-    view: (rows, { alpha }) =>
-      layOut(`Table 3.3${letter}${corrected ? ', corrected' : ''}. ${caption}, at the ${100 * alpha}% level`, rows, 3),
+    view: (rows, { alpha }, heading) =>
+      layOut(
+        heading(`Table 3.3${letter}${corrected ? ', corrected' : ''}. ${caption}, at the ${100 * alpha}% level`),
+        rows,
+        3,
+      ),
     checks: (rows) => rows.flatMap(checkOf),
   });
 }
@@ -88,9 +92,9 @@ const gaps: Exhibit<Table> = defineExhibit({
   parameters: intervalParameters(...Object.values(RHO_OF_TABLE)),
   studies: (parameters) => ({ columns: intervalStudy(parameters, true) }),
   rows: ({ columns }) => columns.flat().filter((row) => row.reruns !== undefined),
-  view: (rows): Table => ({
+  view: (rows, _, heading): Table => ({
     kind: 'table',
-    title: 'The intervals of Tables 3.3A-C that are off',
+    title: heading('The intervals of Tables 3.3A-C that are off'),
     columns: [
       ...['ρ', 'k', 'ln(q_T/k)', 'exact'].map((label) => ({ label })),
       ...['interval', 'coverage', 'moment × 1000'].map((label) => ({ label, group: 'thesis' })),

@@ -1,5 +1,5 @@
 import type { Figure, Table } from '@weak-iv/plots';
-import { type Check, type Paper, countVerdicts, definePaper, findingOn } from '@weak-iv/sims';
+import { type Check, type Paper, countVerdicts, definePaper, findingOn, withError } from '@weak-iv/sims';
 import { powerClaims } from './power-claims.js';
 import { powerFigures } from './power-figures.js';
 import { setClaims } from './set-claims.js';
@@ -26,14 +26,14 @@ function findings(checks: readonly Check[]): string[] {
     ...findingOn(
       checks,
       'moreira/size/design-ii/n=20/LM1',
-      (size) =>
-        `With skewed errors and 20 observations the size of LM1 reaches ${size.toFixed(1)}%, where the text says about 5%.`,
+      (_, check) =>
+        `With skewed errors and 20 observations the size of LM1 reaches ${withError(check, 1, 1, '%')}, where the text says about 5%.`,
     ),
     ...findingOn(
       checks,
       'moreira/sets/whole-line',
-      (share) =>
-        `With irrelevant instruments the score set is the whole line in ${(100 * share).toFixed(0)}% of samples, where the text says about 95%.`,
+      (_, check) =>
+        `With irrelevant instruments the score set is the whole line with probability ${withError(check, 1, 100, '%')}, where the text says about 95%.`,
     ),
   ];
 }

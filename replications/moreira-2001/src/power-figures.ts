@@ -66,10 +66,14 @@ function powerFigure(number: number, lambdaOverK: number, strength: string): Exh
         return [exact('Envelope, similar tests', similar), exact('Envelope, π known', knownPi)];
       }),
     ],
-    view: (rows) =>
+    view: (rows, { grid }, heading) =>
       powerPlot(
         rows.map((row) => ({ ...row, test: row.test === 'AR' || row.test === 'LM' ? `${row.test}0` : row.test })),
-        { title: `Figure ${number}. ${caption}`, columns: 3 },
+        {
+          title: heading(`Figure ${number}. ${caption}`),
+          columns: 3,
+          note: `Design I with Ω known, k = ${grid.k.join(', ')}, λ/k = ${grid.lambdaOverK.join(', ')}, β₀ = 0.`,
+        },
       ),
   });
 }

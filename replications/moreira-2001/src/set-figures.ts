@@ -54,7 +54,7 @@ function traceStatistic({ n, k, rho, lambdaOverK, beta0, alpha, seed }: Setting)
       statistic: LM0.statistic(qAt(moments, value)),
       accepted: contains(set, value),
       is_end: ends.includes(value),
-      set: formatSet(set, 3),
+      set: formatSet(set),
     }));
 }
 
@@ -76,21 +76,22 @@ function setFigure(number: number, lambdaOverK: number, strength: string): Exhib
       ),
     }),
     rows: ({ traces }) => traces.flat(),
-    view(rows, { alpha, grid }) {
+    view(rows, { alpha, grid }, heading) {
       const others = (row: SetRow): string =>
         grid.n.length * grid.k.length * grid.lambdaOverK.length > 1
           ? `, n = ${row.n}, k = ${row.k}, λ = ${row.lambda}`
           : '';
-      const paneled = rows.map((row) => ({ ...row, test: 'LM0', panel: `ρ = ${row.rho}${others(row)}: ${row.set}` }));
+      const paneled = rows.map((row) => ({ ...row, test: 'LM0', panel: `ρ = ${row.rho}${others(row)}` }));
       const shades: { from: number; to: number; panel: string }[] = [];
       paneled.forEach(({ accepted, beta0, panel }, i) => {
         if (!accepted) return;
         if (paneled[i - 1]?.accepted && paneled[i - 1].panel === panel) shades[shades.length - 1].to = beta0;
         else shades.push({ from: beta0, to: beta0, panel });
       });
+      const sets = [...new Set(paneled.map(({ panel, set }) => `${panel}: ${set.replaceAll('-', '−')}`))];
       const critical = chiSquareCritical(alpha, 1);
       return curvePlot({
-        title: `Figure ${number}. ${caption}`,
+        title: heading(`Figure ${number}. ${caption}`),
         rows: paneled,
         x: { field: 'beta0', label: 'β₀' },
         y: { field: 'statistic', label: 'LM0', domain: [0, Math.ceil(3 * critical)] },
@@ -98,7 +99,7 @@ function setFigure(number: number, lambdaOverK: number, strength: string): Exhib
         columns: 3,
         rules: [{ y: critical }],
         shades,
-        note: `Design I, λ/k = ${grid.lambdaOverK.join(', ')}, true β = 0. The ${100 * (1 - alpha)}% set is shaded; the line is the critical value.`,
+        note: `Design I, λ/k = ${grid.lambdaOverK.join(', ')}, true β = 0. The ${100 * (1 - alpha)}% set is shaded; the line is the critical value. ${sets.join('; ')}.`,
       });
     },
   });

@@ -117,7 +117,7 @@ function tableExhibit(original: TableSpec, caption: string): Exhibit<Table> {
           explanation,
         ),
       ),
-    view: (rows) => layOut(`Table ${table}. ${caption}`, rows, original.design === 'I' ? 1 : 2),
+    view: (rows, _, heading) => layOut(heading(`Table ${table}. ${caption}`), rows, original.design === 'I' ? 1 : 2),
     checks: (rows) =>
       rows.flatMap(({ id, printed = null, computed, se, verdict, alternative, reason = '' }): Check[] =>
         id && verdict ? [{ id, printed, computed, se: 100 * se, verdict, alternative, reason }] : [],

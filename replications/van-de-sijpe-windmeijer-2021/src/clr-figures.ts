@@ -50,7 +50,7 @@ const figure1 = defineExhibit({
       const { c, d } = noncentralityOf({ ...row, lambda: 1 } as FixedSigma);
       return { ...row, c_squared: c * c, d_squared: d * d };
     }),
-  view(rows, { grid }) {
+  view(rows, { grid }, heading) {
     const x = { field: 'beta', label: 'δ = β − β₀' };
     const varied = grid.k.length * grid.rho.length * grid.lambda.length > 1;
     const last = rows[rows.length - 1];
@@ -64,24 +64,27 @@ const figure1 = defineExhibit({
           { beta: row.beta, curve: `d²λ${rho}`, value: row.d_squared },
         ];
       });
-    return sideBySide(`Figure 1. Noncentralities and power in the fixed-Σ design, ρ_uv = ${grid.rho.join(', ')}`, [
-      curvePlot({
-        title: 'λ = 1',
-        rows: noncentralities,
-        x,
-        y: { field: 'value', label: 'Noncentrality' },
-        series: 'curve',
-      }),
-      curvePlot({
-        title: `λ = ${grid.lambda.join(', ')}, k = ${grid.k.join(', ')}`,
-        rows: rows.map((row) => ({ ...row, curve: row.test + suffix(row) })),
-        x,
-        y: POWER,
-        series: 'curve',
-        se: 'se',
-        rules: [{ y: last.power }, { x: twinOf(last.beta, last.rho) }],
-      }),
-    ]);
+    return sideBySide(
+      heading(`Figure 1. Noncentralities and power in the fixed-Σ design, ρ_uv = ${grid.rho.join(', ')}`),
+      [
+        curvePlot({
+          title: 'λ = 1',
+          rows: noncentralities,
+          x,
+          y: { field: 'value', label: 'Noncentrality' },
+          series: 'curve',
+        }),
+        curvePlot({
+          title: `λ = ${grid.lambda.join(', ')}, k = ${grid.k.join(', ')}`,
+          rows: rows.map((row) => ({ ...row, curve: row.test + suffix(row) })),
+          x,
+          y: POWER,
+          series: 'curve',
+          se: 'se',
+          rules: [{ y: last.power }, { x: twinOf(last.beta, last.rho) }],
+        }),
+      ],
+    );
   },
 });
 
@@ -98,7 +101,7 @@ const figure2 = defineExhibit({
   studies: () => ({}),
   rows: (_, { grid }) =>
     grid.rho.flatMap((rho) => grid.beta.map((beta) => ({ rho, beta, ...structuralErrors(rho, beta) }))),
-  view(rows) {
+  view(rows, _, heading) {
     const panel = (title: string, field: string, label: string): Figure =>
       curvePlot({
         title,
@@ -107,7 +110,7 @@ const figure2 = defineExhibit({
         y: { field, label },
         series: 'curve',
       });
-    return sideBySide('Figure 2. The structural errors when Ω is held fixed', [
+    return sideBySide(heading('Figure 2. The structural errors when Ω is held fixed'), [
       panel('Endogeneity', 'rho_uv', 'ρ_uv'),
       panel('Variance', 'variance_u', 'σ_u²'),
     ]);
@@ -140,7 +143,7 @@ const figure3 = defineExhibit({
       ...row,
       rho_uv: row.design === 'fixed-omega' ? structuralErrors(row.rho, row.beta).rho_uv : row.rho,
     })),
-  view(rows, parameters) {
+  view(rows, parameters, heading) {
     const { k, lambda } = parameters.grid;
     const labelled = (design: string, name: (row: (typeof rows)[number]) => string): (typeof rows)[number][] =>
       rows
@@ -151,7 +154,7 @@ const figure3 = defineExhibit({
           panel: `β = ${row.beta}${k.length * lambda.length > 1 ? `, k = ${row.k}, λ = ${row.lambda}` : ''}`,
         }));
     return curvePlot({
-      title: 'Figure 3. Power of CLR over ρ_uv',
+      title: heading('Figure 3. Power of CLR over ρ_uv'),
       rows: labelled('fixed-sigma', (row) => `σ_u² = ${(row as Record<string, unknown>).varianceU}`),
       points: labelled('fixed-omega', (row) => `ρ_Ω = ${row.rho}`),
       x: { field: 'rho_uv', label: 'ρ_uv', domain: [-1, 1] },
@@ -171,9 +174,9 @@ const figure4 = defineExhibit({
   parameters: { grid: { k: [5], lambda: [1], rho: [0.5, 0.99], beta: linspace(-6, 6, 241) }, ...WITH_CLR },
   studies: (parameters) => power([...fixedOmega(parameters.grid), ...fixedSigma(parameters.grid)], parameters),
   rows: (results) => results.power.rows,
-  view: (rows, parameters) =>
+  view: (rows, parameters, heading) =>
     curvePlot({
-      title: 'Figure 4. Power of CLR in the two designs',
+      title: heading('Figure 4. Power of CLR in the two designs'),
       rows: rows.map((row) => ({
         ...row,
         curve: named(`ρ = ${row.rho}`, row, parameters),
@@ -200,9 +203,9 @@ const figureB1 = defineExhibit({
   parameters: SIZE_OF_LR,
   studies: (parameters) => power(fixedSigma(parameters.grid), parameters),
   rows: (results) => results.power.rows,
-  view: (rows, parameters) =>
+  view: (rows, parameters, heading) =>
     curvePlot({
-      title: 'Figure B.1. Size of the LR test with the χ²(1) critical value',
+      title: heading('Figure B.1. Size of the LR test with the χ²(1) critical value'),
       rows: rows.map((row) => ({ ...row, curve: named(`λ = ${row.lambda}`, row, parameters), panel: `k = ${row.k}` })),
       x: { field: 'rho', label: 'ρ_uv', domain: [-1, 1] },
       y: { field: 'power', label: 'Null rejection probability' },

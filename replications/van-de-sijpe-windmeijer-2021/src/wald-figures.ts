@@ -14,7 +14,7 @@ export const figure5: Exhibit<Figure> = defineExhibit({
   parameters: FIXED_OMEGA,
   studies: (parameters) => power(fixedOmega(parameters.grid), parameters),
   rows: (results) => results.power.rows.map((row) => ({ ...row, rho_uv: structuralErrors(row.rho, row.beta).rho_uv })),
-  view(rows, { alpha }) {
+  view(rows, { alpha }, heading) {
     const x = { field: 'beta', label: 'β' };
     const settingOf = (row: (typeof rows)[number]): string => `ρ_Ω = ${row.rho}, k = ${row.k}, λ = ${row.lambda}`;
     const panels = [...new Set(rows.map(settingOf))].flatMap((title) => {
@@ -30,7 +30,7 @@ export const figure5: Exhibit<Figure> = defineExhibit({
         }),
       ];
     });
-    return sideBySide('Figure 5. Power in the fixed-Ω design', panels);
+    return sideBySide(heading('Figure 5. Power in the fixed-Ω design'), panels);
   },
 });
 
@@ -71,9 +71,9 @@ function fixedSigmaFigure(
     caption: `Power of ${subject} in the fixed-Σ design, λ = ${parameters.grid.lambda[0]}`,
     studies: (given) => power(scaledDesigns(given), given),
     rows: (results) => results.power.rows.map((row) => ({ ...row, beta_root_lambda: scaledBeta(row) })),
-    view: (rows, { alpha }) =>
+    view: (rows, { alpha }, heading) =>
       curvePlot({
-        title: `${label}. Power of ${subject} in the fixed-Σ design`,
+        title: heading(`${label}. Power of ${subject} in the fixed-Σ design`),
         rows: rows.map((row) => ({ ...row, panel: `ρ_uv = ${row.rho}, k = ${row.k}, λ = ${row.lambda}` })),
         x: { field: 'beta_root_lambda', label: 'β√λ' },
         y: POWER,

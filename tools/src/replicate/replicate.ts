@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { toText } from '@weak-iv/plots';
 import { seedAndDraws } from '@weak-iv/sims';
 import { Progress } from '@weak-iv/sims/runner';
@@ -12,6 +13,7 @@ import type { ReplicateOptions } from './command.js';
 import { type Replicated, computePapers } from './compute.js';
 import { executeNotebooks, notebooksFor } from './execute-notebooks.js';
 import { select } from './selection.js';
+import { finishedSummary, rememberRun } from './up-to-date.js';
 
 /** Draws every figure, and returns the single panels that the report's pickers show. */
 async function drawFigures(
@@ -76,6 +78,10 @@ export async function replicate(asked: readonly string[], options: ReplicateOpti
     )
       return;
 
+    const notebooks = only.length > 0 ? [] : notebooksFor(papers);
+    const earlier = finishedSummary(bench.cache, request, notebooks, folder);
+    if (earlier) return console.log(`${earlier}\nNothing has changed. The report is ${join(folder, 'index.html')}`);
+
     const files: Files = new Map();
     const seconds: Record<string, number> = {};
     const timed = async <T>(name: string, work: () => Promise<T>): Promise<T> => {
@@ -88,12 +94,14 @@ export async function replicate(asked: readonly string[], options: ReplicateOpti
     const panels = await timed('figures', () => drawFigures(replicated, bench, files));
     // The workers' memory goes to the notebook kernels.
     await bench.pool.close();
-    const notebooks = only.length > 0 ? [] : notebooksFor(papers);
     await timed('notebooks', () => executeNotebooks(notebooks, { ...settings, seed }, bench, files));
 
     files.set('index.html', replicationReport({ request, papers: replicated, files, panels, notebooks }));
-    console.log(toText(verdictTable(replicated)));
-    if (settings.quick) console.log('This was a quick run: too few draws to cite, or to trust a verdict.');
-    announce(folder, files, manifestOf(request, draws, files, seconds));
+    const caution = settings.quick ? '\nThis was a quick run: too few draws to cite, or to trust a verdict.' : '';
+    const summary = toText(verdictTable(replicated)) + caution;
+    const manifest = manifestOf(request, draws, files, seconds);
+    rememberRun(bench.cache, request, notebooks, { files: manifest.files, summary });
+    console.log(summary);
+    announce(folder, files, manifest);
   });
 }

@@ -6,7 +6,7 @@ import type { Files } from '../results/folder.js';
 import { type Request, codeVersion } from '../results/manifest.js';
 
 const STYLE = `
-body { font: 17px/1.5 Georgia, 'DejaVu Serif', serif; color: #1a1a1a; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 17px/1.5 Georgia, 'DejaVu Serif', serif; color: #1a1a1a; background: #fff; max-width: 68rem; margin: 2rem auto; padding: 0 1rem; }
 h1, h2, h3, h4, summary, nav, table, fieldset, .files, .banner { font-family: system-ui, 'DejaVu Sans', sans-serif; }
 h2 { margin-top: 3rem; border-bottom: 1px solid #bbb; }
 h4 { margin-bottom: 0.3rem; }
@@ -15,7 +15,14 @@ a { color: #0b5394; }
 nav a { margin-right: 1rem; }
 .banner { background: #fff3cd; border: 1px solid #b8860b; padding: 0.6rem 1rem; max-width: none; }
 .scroll { overflow-x: auto; }
-table { font-size: 13px; border-collapse: collapse; }
+table { font-size: 12.5px; border-collapse: collapse; }
+caption { text-align: left; font-weight: bold; font-size: 14px; padding-bottom: 0.4rem; }
+th, td { padding: 0.1rem 0.4rem; }
+thead { border-top: 2px solid; border-bottom: 1px solid; }
+tbody { border-bottom: 2px solid; }
+figure tbody td { white-space: nowrap; }
+figure tbody tr:nth-child(even) { background: #f4f4f4; }
+tfoot td { color: #595959; padding: 0.2rem 0 0; max-width: 0; }
 .checks { width: 100%; }
 .checks th, .checks td { text-align: left; vertical-align: top; padding: 0.3rem 0.5rem; border-bottom: 1px solid #ddd; }
 .checks .number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }

@@ -91,12 +91,13 @@ export function describe({ design, ...parameters }: Labels): string {
   return list.length > 0 ? `${design} (${list.join(', ')})` : design;
 }
 
-/** The name of a design's stream. Designs share draws if they differ only in the alternative or in strength. */
+/**
+ * The name of a design's stream. Known-Omega designs of one kind share draws if they have the same k, and the others
+ * if they differ only in the alternative or in strength. So the points of a curve have the same noise.
+ */
 export function streamOf(design: Design): string {
-  const entries = Object.entries(labelsOf(design)).filter(
-    ([name, value]) =>
-      !['beta', 'beta0', 'theta', 'lambda', 'r2'].includes(name) && !(name.startsWith('variance') && value === 1),
-  );
+  if (isKnownOmega(design)) return JSON.stringify([design.design, design.k]);
+  const entries = Object.entries(labelsOf(design)).filter(([name]) => !['beta', 'beta0', 'lambda'].includes(name));
   return JSON.stringify(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 

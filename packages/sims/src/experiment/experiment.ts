@@ -94,7 +94,8 @@ function drawsOf({ draws, targetSe }: Experiment): number {
 function groupsOf(cells: readonly Cell[]): Cell[][] {
   const streams = new Map<string, Cell[]>();
   for (const cell of cells) {
-    const stream = streamOf(cell.design);
+    // A block for each rho spreads the tables of critical values over the workers.
+    const stream = `${streamOf(cell.design)} ${'rho' in cell.design ? cell.design.rho : ''}`;
     (streams.get(stream) ?? streams.set(stream, []).get(stream))?.push(cell);
   }
   return [...streams.values()].flatMap((shared) => {

@@ -64,3 +64,9 @@ export function findingOn(
 ): string[] {
   return checks.filter((check) => check.id === id).map((check) => sentence(check.computed ?? NaN, check));
 }
+
+/** A check's value with its standard error, for a sentence. */
+export function withError({ computed, se }: Check, digits: number, scale = 1, unit = ''): string {
+  const value = `${(scale * (computed ?? 0)).toFixed(digits)}${unit}`;
+  return se ? `${value} (standard error ${Number(Math.abs(scale * se).toPrecision(1))})` : value;
+}

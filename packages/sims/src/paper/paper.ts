@@ -61,7 +61,8 @@ export interface ExhibitDefinition<P extends Parameters, S extends Studies, R ex
   readonly parameters: P;
   studies(parameters: P): S;
   rows(results: Results<S>, parameters: P): R[];
-  view(rows: readonly R[], parameters: P): View;
+  /** Titles go through `heading`, so that a changed exhibit does not pass for the paper's. */
+  view(rows: readonly R[], parameters: P, heading: (title: string) => string): View;
   /** The verdicts on the exhibit's printed entries. */
   checks?(rows: readonly R[]): Check[];
 }
@@ -69,6 +70,15 @@ export interface ExhibitDefinition<P extends Parameters, S extends Studies, R ex
 export function defineExhibit<P extends Parameters, S extends Studies, R extends TidyRow, View>(
   definition: ExhibitDefinition<P, S, R, View>,
 ): Exhibit<View> {
+  return exhibitOf(definition, []);
+}
+
+function exhibitOf<P extends Parameters, S extends Studies, R extends TidyRow, View>(
+  definition: ExhibitDefinition<P, S, R, View>,
+  altered: readonly string[],
+): Exhibit<View> {
+  const heading = (title: string): string =>
+    altered.length > 0 ? `${title.split('. ')[0]}, with another choice of ${altered.join(', ')}` : title;
   const { id, caption, extension, picker, parameters } = definition;
   return {
     id,
@@ -77,12 +87,17 @@ export function defineExhibit<P extends Parameters, S extends Studies, R extends
     picker,
     parameters,
     studies: () => definition.studies(parameters),
-    view: (rows) => definition.view(rows as R[], parameters),
+    view: (rows) => definition.view(rows as R[], parameters, heading),
     output(results) {
       const rows = definition.rows(results as Results<S>, parameters);
-      return { rows, view: definition.view(rows, parameters), checks: definition.checks?.(rows) ?? [] };
+      return { rows, view: definition.view(rows, parameters, heading), checks: definition.checks?.(rows) ?? [] };
     },
-    with: (changes) => defineExhibit({ ...definition, parameters: changed(id, parameters, changes) }),
+    with(changes) {
+      const names = [...Object.keys(changes.grid ?? {}), ...['tests', 'alpha'].filter((name) => name in changes)];
+      return exhibitOf({ ...definition, parameters: changed(id, parameters, changes) }, [
+        ...new Set([...altered, ...names]),
+      ]);
+    },
   };
 }
 
