@@ -27,6 +27,22 @@ it('P* and P*B tend to LM with strong instruments, and stay close to each other'
   expect(() => core.PStar.statistic({ qS: 1, qST: 1, qT: 1, k: 1, rho: 0 })).toThrow(/two instruments/);
 });
 
+it('P* is (38) to (40), with the square root that the scan lost', () => {
+  fc.assert(
+    fc.property(samples(2), (sample) => {
+      const q = core.qAt(core.momentsOf(sample), 0.4);
+      const [nu, r2] = [(q.k - 2) / 2, Math.sqrt(20 * q.k)];
+      const term = (z) => {
+        const root = Math.sqrt(nu * nu + z);
+        return Math.exp(root + nu * Math.log(Math.sqrt(z) / (nu + root))) / Math.sqrt(root) / z ** (nu / 2);
+      };
+      const [plus, minus] = [1, -1].map((sign) => term((r2 / 2) * (q.qS + 2 * sign * q.qST + q.qT)));
+      const D = (plus + minus) / 2 / term((r2 / 2) * q.qT);
+      expect(core.PStar.statistic(q)).toBeCloseTo(Math.acosh(Math.max(1, D)) ** 2 / (r2 / 2), 6);
+    }),
+  );
+});
+
 it('the null profile of a similar statistic is flat', () => {
   const profile = nullProfile((q) => q.qST ** 2 / q.qT, 4);
   for (const r2 of [0, 3, 900]) expect(profile.rate(3, r2)).toBeCloseTo(core.chiSquareTail(3, 1), 6);

@@ -39,7 +39,7 @@ describe('against mpmath', () => {
   it('the log Bessel function, direct and tabulated', () => {
     for (const [nu, x, value] of reference.logScaledBesselI) {
       expect(Math.abs(core.logScaledBesselI(nu, x) - value)).toBeLessThan(1e-12 * (1 + Math.abs(value)));
-      expect(Math.abs(tabulatedLogBessel(nu)(x) - value)).toBeLessThan(1e-8);
+      expect(Math.abs(tabulatedLogBessel(nu).at(x) - value)).toBeLessThan(1e-8);
     }
   });
 });

@@ -1,8 +1,9 @@
 import { type MutableQ, type Statistic, evaluate } from '../model/q.js';
+import type { HermiteTable } from '../numerics/hermite.js';
 import { memoise } from '../numerics/memo.js';
 import { findMinimum } from '../numerics/minimum.js';
 import { findRoot } from '../numerics/root.js';
-import { type ChiTail, chiRange, chiTail } from '../special/chi.js';
+import { chiRange, chiTail } from '../special/chi.js';
 
 /** Radii that cut the distribution of the length of S finely where it has mass, and coarsely in its tails. */
 const scanRadii = memoise((k: number): number[] => {
@@ -15,9 +16,9 @@ const scanRadii = memoise((k: number): number[] => {
 /** What all rays of one conditional distribution share. */
 export class RayFamily {
   readonly radii: number[];
-  readonly tail: ChiTail;
+  readonly tail: HermiteTable;
   /** The tail of the length-weighted distribution, which gives the moment. */
-  readonly weightedTail: ChiTail;
+  readonly weightedTail: HermiteTable;
   private readonly rootQT: number;
 
   /** @param tolerance the error allowed in the radius of a crossing */

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { type Moments, requireMoments } from './moments.js';
-import { type Q, type Statistic, eigenvalues, likelihoodRatio } from './q.js';
+import { type Q, type Statistic, eigenvalues } from './q.js';
 
 export type Estimator = '2SLS' | 'LIML' | 'Fuller';
 export const ESTIMATORS: readonly Estimator[] = ['2SLS', 'LIML', 'Fuller'];
@@ -45,9 +45,12 @@ export function tStatistic(estimator: Estimator, sigma: 'null' | 'estimate'): St
     let a = q.qS;
     let b = q.qT;
     if (usesEigenvalue) {
-      const ratio = likelihoodRatio(q);
-      b = (a > b ? (qST * qST) / ratio : b - a + ratio) + shift;
-      a = ratio + shift;
+      // As in likelihoodRatio nothing cancels, and here nothing branches on the draw either.
+      const half = (a - b) / 2;
+      const size = Math.abs(half);
+      const smaller = (qST * qST) / (Math.sqrt(half * half + qST * qST) + size + 1e-300);
+      a = smaller + (size + half) + shift;
+      b = smaller + (size - half) + shift;
     }
     const numerator = rho * a + rest * qST;
     const denominator = rho * numerator + rest * (rho * qST + rest * b);

@@ -1,11 +1,37 @@
-/** The four coefficients of the cubic on [0, 1] with the given value and slope at each end. */
-export function hermiteCell([f0, d0]: readonly number[], [f1, d1]: readonly number[]): number[] {
-  return [f0, d0, 3 * (f1 - f0) - 2 * d0 - d1, 2 * (f0 - f1) + d0 + d1];
-}
+/**
+ * A smooth function for hot loops, from cubic Hermite cells on [from, to), each filled when first used. Outside that
+ * range the function itself is called. The error is at most its fourth derivative over 384 perUnit^4.
+ */
+export class HermiteTable {
+  private readonly cells: Float64Array;
+  private readonly count: number;
 
-/** The value at `position`, in cells, of such cubics stored one after another. */
-export function readCell(cells: Float64Array, position: number): number {
-  const cell = position | 0;
-  const t = position - cell;
-  return cells[4 * cell] + t * (cells[4 * cell + 1] + t * (cells[4 * cell + 2] + t * cells[4 * cell + 3]));
+  constructor(
+    private readonly f: (x: number) => number,
+    private readonly slope: (x: number) => number,
+    private readonly from: number,
+    to: number,
+    private readonly perUnit: number,
+  ) {
+    this.count = Math.ceil((to - from) * perUnit);
+    this.cells = new Float64Array(4 * this.count).fill(NaN);
+  }
+
+  at(x: number): number {
+    const position = (x - this.from) * this.perUnit;
+    if (!(position >= 0 && position < this.count)) return this.f(x);
+    const { cells } = this;
+    const cell = position | 0;
+    if (cells[4 * cell] !== cells[4 * cell]) this.fill(cell);
+    const t = position - cell;
+    return cells[4 * cell] + t * (cells[4 * cell + 1] + t * (cells[4 * cell + 2] + t * cells[4 * cell + 3]));
+  }
+
+  private fill(cell: number): void {
+    const [[f0, d0], [f1, d1]] = [cell, cell + 1].map((node) => {
+      const x = this.from + node / this.perUnit;
+      return [this.f(x), this.slope(x) / this.perUnit];
+    });
+    this.cells.set([f0, d0, 3 * (f1 - f0) - 2 * d0 - d1, 2 * (f0 - f1) + d0 + d1], 4 * cell);
+  }
 }

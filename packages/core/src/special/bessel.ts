@@ -1,7 +1,7 @@
 // Ours because cephes and bessel are wrong at these orders, and lib-r-math.js takes 25 microseconds a call.
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { requireNumber } from '../errors.js';
-import { hermiteCell, readCell } from '../numerics/hermite.js';
+import { HermiteTable } from '../numerics/hermite.js';
 import { memoise } from '../numerics/memo.js';
 
 /**
@@ -33,25 +33,8 @@ export function logScaledBesselI(nu: number, x: number): number {
   return Math.log(sum) + (600 * rescalings - nu) * Math.LN2 - gammaln(nu + 1);
 }
 
-const CELLS_PER_UNIT = 32;
-const CELLS = 2048 * CELLS_PER_UNIT;
-
-/** The same for hot loops, to an absolute 2e-9 or better: cubic Hermite cells, each filled when first used. */
-export const tabulatedLogBessel: (nu: number) => (x: number) => number = memoise((nu: number) => {
-  const cells = new Float64Array(4 * CELLS).fill(NaN);
-  const node = (index: number): number[] => {
-    const x = index / CELLS_PER_UNIT;
-    const value = logScaledBesselI(nu, x);
-    return [value, (x * Math.exp(logScaledBesselI(nu + 1, x) - value)) / CELLS_PER_UNIT];
-  };
-  const untabulated = (x: number): number => {
-    if (!(x * CELLS_PER_UNIT < CELLS)) return logScaledBesselI(nu, x);
-    const cell = Math.floor(x * CELLS_PER_UNIT);
-    cells.set(hermiteCell(node(cell), node(cell + 1)), 4 * cell);
-    return readCell(cells, x * CELLS_PER_UNIT);
-  };
-  return (x: number): number => {
-    const value = x * CELLS_PER_UNIT < CELLS ? readCell(cells, x * CELLS_PER_UNIT) : NaN;
-    return value === value ? value : untabulated(x);
-  };
+/** The same for hot loops, to an absolute 1e-8 or better. */
+export const tabulatedLogBessel: (nu: number) => HermiteTable = memoise((nu: number) => {
+  const value = (x: number): number => logScaledBesselI(nu, x);
+  return new HermiteTable(value, (x) => x * Math.exp(logScaledBesselI(nu + 1, x) - value(x)), 0, 2048, 32);
 }, 8);

@@ -33,7 +33,9 @@ export function leastFavourable(k: number, alternative: Alternative, alpha = 0.0
 
   /** For one null point: the rejection probability given each qT, as a function of the critical value. */
   const rejections = (nullR2: number): ((critical: number) => number[]) => {
-    const offsets = mixture.qT.map((qT) => kernel(nullR2 * qT) - kernel(0) + (alternative.r2 - nullR2) / 2);
+    const offsets = mixture.qT.map(
+      (qT) => kernel.at(Math.sqrt(nullR2 * qT)) - kernel.at(0) + (alternative.r2 - nullR2) / 2,
+    );
     return (critical) => tails.map((tail, i) => tail(critical + offsets[i]));
   };
   // A likelihood ratio exceeds 1 / alpha with probability below alpha, which bounds the critical value.

@@ -2,6 +2,7 @@
 import { type NullProfile, type Peak, nullProfile } from '../conditional/null-profile.js';
 import { InputError, requireAlpha } from '../errors.js';
 import type { Statistic } from '../model/q.js';
+import { HermiteTable } from '../numerics/hermite.js';
 import { memoise } from '../numerics/memo.js';
 import { findRoot } from '../numerics/root.js';
 import { chiSquareCritical, chiSquareTail } from '../special/chi-square.js';
@@ -17,17 +18,14 @@ import {
 import { type Decider, type InvariantTest, defineTest, exceeds } from './test.js';
 
 /** Olver's approximation, their (39) and (40), with the square root of z inside the logarithm of (40). */
-const olverKernel: Kernel = (k) => {
+const olverKernel: Kernel = memoise((k: number) => {
   const nu = (k - 2) / 2;
-  return (z) => {
-    const root = Math.sqrt(Math.max(1e-200, nu * nu + z));
-    if (k > 20) return root - nu * Math.log(nu + root) - 0.5 * Math.log(root);
-    // One logarithm in place of two, while the product cannot overflow.
-    let product = root;
-    for (let i = 2; i < k; i++) product *= nu + root;
-    return root - 0.5 * Math.log(product);
-  };
-};
+  const rootAt = (x: number): number => Math.max(1e-100, Math.sqrt(nu * nu + x * x));
+  const value = (x: number): number => rootAt(x) - nu * Math.log(nu + rootAt(x)) - 0.5 * Math.log(rootAt(x));
+  const slope = (x: number): number => x / (nu + rootAt(x)) - (0.5 * x) / rootAt(x) ** 2;
+  // For small k it bends sharply near 0, where it is not tabulated.
+  return new HermiteTable(value, slope, k < 5 ? 1 : 0, 1024, 64);
+}, 8);
 
 export interface PStarOptions {
   /** Use the Bessel function (P*B) in place of its elementary approximation (P*). */

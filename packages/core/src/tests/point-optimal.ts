@@ -3,6 +3,7 @@ import { conditionalLaw } from '../conditional/quadrature-law.js';
 import { UPPER_TAIL } from '../conditional/regions.js';
 import { requireNumber } from '../errors.js';
 import type { Q, Statistic } from '../model/q.js';
+import { HermiteTable } from '../numerics/hermite.js';
 import { tabulatedLogBessel } from '../special/bessel.js';
 import { type ConditionalTest, defineConditional } from './conditional.js';
 
@@ -12,13 +13,19 @@ export interface Alternative {
   readonly theta: number;
 }
 
-/** ln(z^(-nu/2) I_nu(sqrt z)) for k instruments, or an approximation to it up to a constant. */
-export type Kernel = (k: number) => (z: number) => number;
+/** ln(x^-nu I_nu(x)) for k instruments, or an approximation to it up to a constant. It is taken at x = sqrt(z). */
+export type Kernel = (k: number) => HermiteTable;
 
-export const besselKernel: Kernel = (k) => {
-  const bessel = tabulatedLogBessel((k - 2) / 2);
-  return (z) => bessel(Math.sqrt(z));
-};
+export const besselKernel: Kernel = (k) => tabulatedLogBessel((k - 2) / 2);
+
+/** ln(cosh(x)) - x for x >= 0, which turns the larger of two logarithms into the logarithm of their mean. */
+const coshExcess = new HermiteTable(
+  (x) => (x > 20 ? -Math.LN2 : Math.log(0.5 + 0.5 * Math.exp(-2 * x))),
+  (x) => Math.tanh(x) - 1,
+  0,
+  20,
+  256,
+);
 
 export function requireAlternative({ r2, theta }: Alternative): void {
   requireNumber('r2', r2, 'positive', (v) => v > 0);
@@ -41,10 +48,10 @@ export function logRatio(
   return ({ qS, qST, qT }: Q): number => {
     const even = onS * qS + onT * qT;
     const odd = Math.abs(onST * qST);
-    const high = kernel(even + odd);
-    const low = kernel(Math.max(0, even - odd));
-    const mean = Math.max(high, low) + Math.log(0.5 + 0.5 * Math.exp(-Math.abs(high - low)));
-    return mean - kernel(nullR2 * qT);
+    const high = kernel.at(Math.sqrt(even + odd));
+    const low = kernel.at(Math.sqrt(Math.max(0, even - odd)));
+    const half = Math.abs(high - low) / 2;
+    return (high + low) / 2 + half + coshExcess.at(half) - kernel.at(Math.sqrt(nullR2 * qT));
   };
 }
 

@@ -40,15 +40,7 @@ export function simulatedCriticalValues(
       random.fillChiSquare(rest, k - 1);
       drawnFor = k;
     }
-    const q = { qS: 0.5, qST: 0.5, qT, k, rho, n: Infinity, dof: Infinity };
-    const root = Math.sqrt(qT);
-    for (let i = 0; i < draws; i++) {
-      q.qS = lm[i] * lm[i] + rest[i];
-      q.qST = lm[i] * root;
-      values[i] = statistic(q);
-    }
-    if (values.includes(NaN))
-      throw new InputError(`The statistic returned NaN at qT = ${qT}; it must return a number for every Q.`);
+    evaluateAll(statistic, { k, rho, qT }, lm, rest, values);
     const ranked = rank(values, lm, links, Math.round(alpha * draws) + 1);
     const inside = draws - Math.round(alpha * draws);
     const objective = (x: number): number => {
@@ -58,6 +50,22 @@ export function simulatedCriticalValues(
     const below = Math.round(findMinimum(objective, 0, alpha, alpha / 500).x * draws);
     return { lower: ranked(below).value, upper: ranked(below + inside - 1).value };
   });
+}
+
+function evaluateAll(
+  statistic: Statistic,
+  { k, rho, qT }: Condition,
+  lm: Float64Array,
+  rest: Float64Array,
+  values: Float64Array,
+): void {
+  const root = Math.sqrt(qT);
+  for (let i = 0; i < values.length; i++) {
+    const value = statistic({ qS: lm[i] * lm[i] + rest[i], qST: lm[i] * root, qT, k, rho, n: Infinity, dof: Infinity });
+    if (value !== value)
+      throw new InputError(`The statistic returned NaN at qT = ${qT}; it must return a number for every Q.`);
+    values[i] = value;
+  }
 }
 
 const BUCKETS = 512;
