@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+// Nx forces colour, which would reach the output of every program that a test starts.
+delete process.env.FORCE_COLOR;
+
 export default defineConfig({
   test: {
     // Generous on purpose: no test judges speed.

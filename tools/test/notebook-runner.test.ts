@@ -106,6 +106,7 @@ it.each([
     /UncaughtException: Error: late$/,
   ],
   ['unawaited', "void Promise.reject(new Error('lost'));", /UnhandledPromiseRejection: Error: lost$/],
+  ['warned', 'process.emitWarning("late"); throw new Error("boom");', /Error: boom$/],
   ['death', 'process.exit(3);', /the kernel died \(exit code 3\)\.$/],
 ])('names the notebook, the cell and the cause of a failure: %s', async (name, source, cause) => {
   await expect(executeNotebook(notebook(name, source))).rejects.toThrow(

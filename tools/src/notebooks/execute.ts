@@ -95,7 +95,9 @@ function record({ type, content }: Message, outputs: Output[], displays: Map<unk
 /** tslab reports a failure only as text on stderr. This keeps the message, without source excerpt or stack. */
 function explain(errors: string[]): string {
   const diagnostics = errors.filter((text) => /^(\S+ )?\d+:\d+ - /.test(text));
-  const text = errors.find((error) => UNCAUGHT.test(error)) ?? (diagnostics.join('') || errors.at(-1) || 'it failed.');
+  // Node prints its own warnings a tick late, so one may follow the error.
+  const last = errors.filter((text) => !/^\(node:\d+\) /.test(text)).at(-1);
+  const text = errors.find((error) => UNCAUGHT.test(error)) ?? (diagnostics.join('') || last || 'it failed.');
   const message = text.replace(/^\S+:\d+\n.*\n.*\n\n/, '').split(/\n\s+at /)[0];
   return message
     .trim()

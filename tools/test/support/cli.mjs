@@ -23,7 +23,7 @@ export function scratch(files = {}) {
 /** A promise of { status, stdout, stderr }, with the child process as `.child`. */
 export function execute(program, args, cwd, env = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(WEAK_IV_(CACHE|QUICK)|npm_|NX_|INIT_CWD|FORCE_COLOR)/.test(name),
+    ([name]) => !/^(WEAK_IV_(CACHE|QUICK)|npm_|NX_|INIT_CWD)/.test(name),
   );
   const child = spawn(program, args, {
     cwd,
