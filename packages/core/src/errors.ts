@@ -16,8 +16,8 @@ export function requireNumber(
 }
 
 export function requireWhole(name: string, value: unknown, least: number, most: number): asserts value is number {
-  const wanted = `a whole number from ${least} to ${most.toLocaleString('en-US')}`;
-  requireNumber(name, value, wanted, (v) => Number.isInteger(v) && v >= least && v <= most);
+  if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return;
+  requireNumber(name, value, `a whole number from ${least} to ${most.toLocaleString('en-US')}`, () => false);
 }
 
 export function requireCorrelation(name: string, value: unknown): asserts value is number {

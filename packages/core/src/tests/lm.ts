@@ -65,10 +65,26 @@ export const LM2: InvariantTest = chiSquareTest('LM2', (q) => score(q) * varianc
   decider: (alpha) => (batch, out) => markScore(batch, ...lm2Bound(alpha, batch), out),
 });
 
+/** The score in the direction of the OLS first stage. */
+function olsScore({ qS, qST, qT, rho }: Q): number {
+  const rest = Math.sqrt(1 - rho * rho);
+  const covariance = rho * qS + rest * qST;
+  const fitted = rho * covariance + rest * (rho * qST + rest * qT);
+  return fitted > 0 ? (covariance * covariance) / fitted : 0;
+}
+
+/** Whether it exceeds base + slope qS, without the division. */
+function markOlsScore({ size, qS, qST, qT, rho }: QBatch, base: number, slope: number, out: Uint8Array): void {
+  for (let i = 0; i < size; i++) {
+    const r = typeof rho === 'number' ? rho : rho[i];
+    const rest = Math.sqrt(1 - r * r);
+    const covariance = r * qS[i] + rest * qST[i];
+    const fitted = r * covariance + rest * (r * qST[i] + rest * qT[i]);
+    out[i] = +(covariance * covariance > (base + slope * qS[i]) * fitted) & +(fitted > 0);
+  }
+}
+
 /** The score test of Zivot, Startz and Nelson (1998): LM2 with the OLS first stage. It is not similar. */
-export const LMW: InvariantTest = chiSquareTest('LMW', (q) => {
-  const rest = Math.sqrt(1 - q.rho * q.rho);
-  const covariance = q.rho * q.qS + rest * q.qST;
-  const fitted = q.rho * covariance + rest * (q.rho * q.qST + rest * q.qT);
-  return fitted > 0 ? (covariance * covariance * varianceRatio(q)) / fitted : 0;
+export const LMW: InvariantTest = chiSquareTest('LMW', (q) => olsScore(q) * varianceRatio(q), {
+  decider: (alpha) => (batch, out) => markOlsScore(batch, ...lm2Bound(alpha, batch), out),
 });

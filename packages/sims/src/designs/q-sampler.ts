@@ -1,6 +1,6 @@
 // Draws Q directly, at a cost that does not depend on k or n.
 import { type Moments, type QBatch, qAt } from '@weak-iv/core';
-import { KERNEL_DRAWS, classicalCounter, loadNoise } from '@weak-iv/core/kernels';
+import { KERNEL_DRAWS, classicalRules, countClassical, loadNoise } from '@weak-iv/core/kernels';
 import type { Stream } from '../random/stream.js';
 import { noncentralityOf } from './conversions.js';
 import type { Design, GivenQT, KnownOmega, StaigerStockI } from './design.js';
@@ -84,21 +84,21 @@ export function drawQ(
   }
 }
 
-/** The same draws for known-Omega designs, reduced at once to the joint rejection counts of AR, LM and CLR. */
+/** The same draws for known-Omega designs, reduced at once to the counts of each outcome of AR, LM and CLR. */
 export function drawClassical(
   designs: readonly KnownOmega[],
   draws: number,
   random: Stream,
   alpha: number,
 ): number[][] {
-  const counters = designs.map((design) => classicalCounter(noncentralityOf(design), alpha));
-  const totals = designs.map(() => [0, 0, 0, 0, 0, 0]);
+  const [rules, means] = [classicalRules(designs[0].k, alpha), designs.map((design) => noncentralityOf(design))];
+  const totals = designs.map(() => [0, 0, 0, 0, 0, 0, 0, 0]);
   const [s, t, rest] = [new Float64Array(CHUNK), new Float64Array(CHUNK), qColumns()];
   for (let done = 0; done < draws; done += CHUNK) {
     const size = Math.min(CHUNK, draws - done);
     drawNoise(designs[0], random, size, s, t, rest);
     loadNoise([s, t, rest.qS, rest.qST, rest.qT], size);
-    counters.forEach((count, i) => count(totals[i], size));
+    means.forEach(({ c, d }, i) => countClassical(rules, c, d, size, totals[i]));
   }
   return totals;
 }

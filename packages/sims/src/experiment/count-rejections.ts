@@ -57,9 +57,11 @@ export function countRejections(
   const designs = cells.map(({ design }) => design);
   const allTests = cells.flatMap(({ tests }) => tests);
   if (designs.every(isKnownOmega) && allTests.every((test) => classicalPosition(test) !== undefined)) {
-    return drawClassical(designs, block.draws, stream(), block.alpha).map((joint, index) => {
-      const places = cells[index].tests.map((test) => classicalPosition(test) ?? 0);
-      return places.flatMap((place, i) => places.slice(0, i + 1).map((other) => joint[pairIndex(place, other)]));
+    return drawClassical(designs, block.draws, stream(), block.alpha).map((outcomes, index) => {
+      const bits = cells[index].tests.map((test) => 1 << (classicalPosition(test) ?? 0));
+      const having = (both: number): number =>
+        outcomes.reduce((sum, n, set) => sum + ((set & both) === both ? n : 0), 0);
+      return bits.flatMap((bit, i) => bits.slice(0, i + 1).map((other) => having(bit | other)));
     });
   }
   if (designs.every(isDirect)) drawQ(designs, block.draws, stream(), decide);
