@@ -95,11 +95,12 @@ function setFigure(number: number, lambdaOverK: number, strength: string): Exhib
         rows: paneled,
         x: { field: 'beta0', label: 'β₀' },
         y: { field: 'statistic', label: 'LM0', domain: [0, Math.ceil(3 * critical)] },
+        series: 'test',
         panel: 'panel',
         columns: 3,
         rules: [{ y: critical }],
         shades,
-        note: `Design I, λ/k = ${grid.lambdaOverK.join(', ')}, true β = 0. The ${100 * (1 - alpha)}% set is shaded; the line is the critical value. ${sets.join('; ')}.`,
+        note: `Design I, λ/k = ${grid.lambdaOverK.join(', ')}, true β = 0. The ${100 * (1 - alpha)}% set is shaded; the line is the critical value.\n${sets.join('\n')}`,
       });
     },
   });

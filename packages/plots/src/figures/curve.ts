@@ -32,6 +32,7 @@ export interface CurveOptions {
   shades?: ReadonlyArray<{ from: number; to: number; panel?: string }>;
   /** Rows drawn as markers, with one shape for each series. */
   points?: readonly Row[];
+  /** Shown under the title. It is wrapped, and also broken at each newline. */
   note?: string;
 }
 
@@ -96,7 +97,7 @@ export function curvePlot(options: CurveOptions): Figure {
   const panel = { ...size, layer: layersOf(options, values, position, channels) };
   const view = options.panel === undefined ? panel : grid(options, panel, panels, columns);
   const largestSe = [...lines, ...markers].reduce((most, d) => Math.max(most, d.se ?? 0), 0);
-  const notes = options.note ? [options.note] : [];
+  const notes = options.note ? options.note.split('\n') : [];
   return figureOf(title, { data: { values }, ...view }, { width, legend, notes, largestSe });
 }
 
