@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { addCheckCommand } from './check/index.js';
+import { addCheckCommand, checkHint } from './check/index.js';
 import { addNotebookCommand } from './notebooks/command.js';
 import { addReplicateCommands } from './replicate/command.js';
 import { addRunCommand } from './run/command.js';
@@ -16,7 +16,12 @@ const program = new Command('weak-iv')
   .version(version)
   .exitOverride()
   .configureOutput({
-    outputError: (text, write) => write(`weak-iv: ${oneLine(text).replace(/^error: /, '')} See --help.\n`),
+    outputError(text, write) {
+      const cause = oneLine(text)
+        .replace(/^error: /, '')
+        .replace(/(?<![.)])$/, '.');
+      write(`weak-iv: ${cause} ${checkHint(cause, process.argv[2]) ?? 'See --help.'}\n`);
+    },
   });
 addReplicateCommands(program);
 addCheckCommand(program);

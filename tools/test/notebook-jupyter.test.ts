@@ -54,7 +54,7 @@ describe.skipIf(process.env.WEAK_IV_TEST_TOOLS !== '1')('in real Jupyter', () =>
   it('a cell that fails, fails the run', async () => {
     const path = join(dir, 'bad.ipynb');
     writeFileSync(path, serializeNotebook({ cells: [{ cell_type: 'code', source: "const n: number = 'text';" }] }));
-    await expect(execute(path)).rejects.toThrow(/CellExecutionError/);
+    await expect(execute(path)).rejects.toThrow(/CellExecutionError[^]*not assignable to type 'number'/);
   });
 
   it.for(NAMES)('%s runs', async (name) => {

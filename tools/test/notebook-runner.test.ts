@@ -107,6 +107,12 @@ it.each([
   ],
   ['unawaited', "void Promise.reject(new Error('lost'));", /UnhandledPromiseRejection: Error: lost$/],
   ['warned', 'process.emitWarning("late"); throw new Error("boom");', /Error: boom$/],
+  [
+    'input',
+    'import { CT } from "weak-iv/core"; CT("LIML").rejects(null, 5);',
+    /InputError: alpha is 5; it must be [^/]*$/,
+  ],
+  ['await', 'import { check } from "weak-iv/core"; check([], { y: "y", x: "x", z: [] }).tests;', /.*Put await before/],
   ['death', 'process.exit(3);', /the kernel died \(exit code 3\)\.$/],
 ])('names the notebook, the cell and the cause of a failure: %s', async (name, source, cause) => {
   await expect(executeNotebook(notebook(name, source))).rejects.toThrow(

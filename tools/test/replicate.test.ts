@@ -86,7 +86,7 @@ it('gives the same bytes for any --jobs, and others for another seed', async () 
 it('verify passes a true run, and names a file that was edited or that recomputes differently', async () => {
   const folder = scratch();
   await succeeds(weakIv(folder, SMALL));
-  expect((await succeeds(weakIv(folder, ['verify']))).stdout).toMatch(/all 4 CSV files recompute/);
+  expect((await succeeds(weakIv(folder, ['verify']))).stdout).toMatch(/every CSV file \(4\) recomputes/);
 
   const [manifestPath, table] = ['manifest.json', 'moreira-2001/table-i.csv'].map((path) =>
     join(folder, 'results', path),

@@ -35,3 +35,12 @@ export function alphaOf(level: number): number {
   requireNumber('level', level, wanted, (v) => v >= 0.5 && v <= 0.999999);
   return Number((1 - level).toFixed(15));
 }
+
+/** In R, Stata and Matlab x^2 is a square. Here it is a bitwise operation, which would run and give wrong numbers. */
+export function requireNoCaret(name: string, given: unknown): void {
+  if (typeof given !== 'function') return;
+  const code = String(given).replace(/\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\.|(?!\1).)*\1/g, '');
+  if (/[\w)\]]\s*\^\s*[\w(.-]/.test(code)) {
+    throw new InputError(`${name} uses ^, which in JavaScript is not a power. Write x ** 2 for a square.`);
+  }
+}

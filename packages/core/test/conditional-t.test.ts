@@ -146,3 +146,42 @@ it('says why a statistic has no test', () => {
   );
   expect(() => CT('OLS' as never)).toThrow(/2SLS, LIML, Fuller/);
 });
+
+describe('hard corners', () => {
+  const q = { k: 5, rho: 0.5, qT: 5, qS: 9, qST: 5 };
+
+  it('ties count against rejection', () => {
+    expect(core.conditionalTest('capped', (d) => Math.min(d.qS, 3)).pValue(q)).toBeCloseTo(core.chiSquareTail(3, 5), 6);
+    expect(core.unbiasedTest('capped', (d) => Math.min(1, d.qST / Math.sqrt(d.qT))).rejects(q)).toBe(false);
+  });
+
+  it('a statistic that is noise is refused before it fills the memory', () => {
+    const noise = normals('noise');
+    expect(() => core.conditionalTest('noisy', (d) => d.qS + noise()).pValue(q)).toThrow(/too irregular/);
+  });
+
+  it('^ for a power is refused, but not in a comment', () => {
+    expect(() => core.chiSquareTest('R', (d) => d.qST ^ (2 / d.qT))).toThrow(/x \*\* 2/);
+    expect(core.chiSquareTest('fine', new Function('d', 'return d.qS; // not qS^2')).statistic(q)).toBe(9);
+  });
+
+  it.each([
+    [CT('Fuller'), 'Fuller', 'null', 0.95, 0.1, 0.01],
+    [CW('2SLS'), '2SLS', 'estimate', 0, 1e-8, 0.05],
+  ])('with one instrument, size by a sum over S (%#)', (test, estimator, sigma, rho, qT, alpha) => {
+    const { lower, upper } = test.criticalValues({ k: 1, rho, qT }, alpha);
+    const [t, step] = [core.tStatistic(estimator, sigma), 2e-5];
+    let size = 0;
+    for (let s = -6 + step / 2; s < 6; s += step) {
+      const value = t({ k: 1, rho, qT, qS: s * s, qST: s * Math.sqrt(qT) });
+      if (value < lower || value > upper) size += step * core.normalDensity(s);
+    }
+    expect(size).toBeCloseTo(alpha, 4);
+  });
+
+  it('at the smallest alpha the size is right in relative terms', () => {
+    const condition = { k: 400, rho: 0, qT: 50 };
+    const values = CW('LIML').criticalValues(condition, 1e-6);
+    expect(1e6 * core.sizeAndMoment(core.tLaw('LIML', 'estimate', condition, 1e-11), values).size).toBeCloseTo(1, 2);
+  });
+});

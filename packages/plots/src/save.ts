@@ -28,7 +28,9 @@ async function render<T extends Figure | Table>(item: T, path: string, formats: 
   const endings = Object.keys(formats);
   const ending = endings.find((candidate) => path.toLowerCase().endsWith(candidate));
   if (ending) return Buffer.from(await formats[ending](item));
-  throw new InputError(`Cannot save a ${item.kind} as ${path}; end the name with one of ${endings.join(', ')}.`);
+  throw new InputError(
+    `Cannot save a ${item.kind} as ${path}; end the name with one of ${endings.join(', ')}. For CSV, write toCsv(rows) to a file.`,
+  );
 }
 
 /** Writes a figure (.svg, .png, .pdf, .vl.json) or a table (.tex, .md, .html, .txt), making its folder if need be. */

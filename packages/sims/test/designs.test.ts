@@ -164,8 +164,8 @@ describe('finite-sample designs', () => {
     );
   });
 
-  it('design II from cell sums counts what whole samples count', () => {
-    const designs = sims.staigerStockII({ n: 20, k: 4, rho: 0.5, lambda: [0, 9], beta: [0.2, 1], beta0: 0.2 });
+  it.each([4, 5])('design II from the sums of %d cells counts what whole samples count', (cells) => {
+    const designs = sims.staigerStockII({ n: 20, k: 4, cells, rho: 0.5, lambda: [0, 9], beta: [0.2, 1], beta0: 0.2 });
     const tests = [AR, LM0, LM2, LMW];
     const viaSample = {
       kind: 'sample' as const,

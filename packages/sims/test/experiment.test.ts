@@ -173,3 +173,19 @@ it('a histogram has the density that it estimates', () => {
   for (const { x, density: height, se } of density)
     expect(Math.abs(height - Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI))).toBeLessThan(4 * se);
 });
+
+it('a conditional test keeps its size below the smallest tabulated qT', () => {
+  const designs = sims.givenQT({ k: 5, rho: 0, qT: 1e-12 });
+  const [{ power, se }] = simulate({ designs, tests: [CT('Fuller')], draws: 20_000 }).rows;
+  expect(Math.abs(power - 0.05)).toBeLessThan(4 * se);
+});
+
+it.each([
+  [(sample) => ({ ...sample, control: [sample.x] }), /"control", which no test reads/],
+  [(sample) => ({ ...sample, y: sample.x + sample.y }), /Arithmetic does not apply to whole arrays/],
+])("a generator's slip is named (%#)", (spoil, message) => {
+  const designs = sims.customDesign('slip', {}, (random) =>
+    spoil({ y: random.normals(9), x: random.normals(9), z: [random.normals(9)] }),
+  );
+  expect(() => simulate({ designs, tests: [AR], draws: 100 })).toThrow(message);
+});

@@ -43,7 +43,8 @@ function missCheck(strength: number, printed: number, points: readonly Searched[
     printed,
     computed: missed.length,
     se: 0,
-    verdict: verdictOf(missed.length === printed),
+    // That one is always found can be checked on any angles. A count cannot.
+    verdict: printed === 0 ? verdictOf(missed.length === 0) : 'not-checkable',
     reason: `The angles, of ${own.length} searched at r²/√k = ${strength}, where no one-point null keeps size within ${FOUND_WITHIN} of 5%${where}. Our sizes are exact. The paper's were simulated with an error as large as that threshold, on angles that it does not list.`,
   };
 }

@@ -89,7 +89,11 @@ const figure1: Exhibit<Figure> = defineExhibit({
     const limits = shown.map((row) => row.limit);
     return curvePlot({
       title: heading('Figure 1. The one-point least favourable distribution'),
-      rows: [Math.min(...limits), Math.max(...limits)].map((limit) => ({ limit, null_r2: limit, curve: '45° line' })),
+      rows: [Math.min(...limits), Math.max(...limits)].map((limit) => ({
+        limit,
+        null_r2: limit,
+        curve: 'r₀² at its limit',
+      })),
       points: shown.map((row) => ({ ...row, curve: 'Point found' })),
       x: { field: 'limit', label: 'r₁² cos²θ₁', log: true },
       y: { field: 'null_r2', label: 'r₀²', log: true },

@@ -1,4 +1,4 @@
-import { defineTest, nonsimilarStatistic } from '@weak-iv/core';
+import { PStar, defineTest, nonsimilarStatistic } from '@weak-iv/core';
 import { compare, polar, runExhibit, runStudy, simulate } from '@weak-iv/sims';
 import { expect, it } from 'vitest';
 import { LOWER, SIMILAR, UPPER, envelopeParameters, envelopeStudy } from '../src/envelopes.js';
@@ -41,4 +41,12 @@ it('the extensions run on a small grid', async () => {
     paper.exhibit('extension-envelopes-k2').with({ grid: { r2OverRootK: 4, thetaOverPi: [0, 0.3] }, draws: 2000 }),
   );
   expect(rows.map((row) => row.power > 0.2)).toEqual([false, false, false, true, true, true]);
+});
+
+it('a changed exhibit says what was changed, takes a target error, and warns of P*', async () => {
+  const changed = paper.exhibit('figure-5').with({ grid: { k: 10 }, tests: [PStar], targetSe: 0.02 });
+  expect(changed.warnings()).toEqual([expect.stringContaining('P* over-rejects with 10 instruments')]);
+  const { rows, view } = await runExhibit(changed);
+  expect(rows[0].draws).toBe(625);
+  expect(view.title).toMatch(/^After Figure 5\..*Changed: k = 10; tests P\*$/);
 });

@@ -12,6 +12,7 @@ import {
 import {
   type Check,
   type Claim,
+  type FixedOmega,
   casesStudy,
   combinations,
   defineClaim,
@@ -25,34 +26,32 @@ import {
 } from '@weak-iv/sims';
 import { TOLERANCE } from './intervals.js';
 
-const symmetry = defineClaim({
-  id: 'symmetry',
-  exhibit: 'figure-3.2.3',
-  studies() {
-    const t = tStatistic('LIML', 'null');
-    const designs = [
-      ...fixedOmega({ k: 20, rho: 0.95, lambda: [10, 20, 80] }),
-      ...fixedOmega({ k: 5, rho: 0.5, lambda: 2.5 }),
-    ];
-    return {
-      signs: distributionStudy({
-        name: 'the sign of t0 for LIML',
-        designs,
-        statistics: () => ({ positive: (q) => Number(t(q) > 0) }),
-        draws: 1_000_000,
-      }),
-    };
-  },
-  checks: ({ signs }) =>
-    signs.map(({ labels: { rho, k, lambda }, mean, meanSe }) => ({
-      id: `mills/symmetric/rho=${rho}/k=${k}/lambda=${lambda}`,
-      printed: 0.5,
-      computed: mean,
-      se: meanSe,
-      verdict: verdictOf(withinError(mean - 0.5, meanSe, rateSe(0.5, 1_000_000))),
-      reason: `LIML's t₀ is said to be symmetric under weak instruments. This is P(t₀ > 0) at ρ = ${rho}, k = ${k}, λ/k = ${Number(lambda) / Number(k)}. Its square is even in LM, but its sign is that of ρ LR + √(1 − ρ²) q_ST, which leans towards ρ.`,
-    })),
-});
+function symmetry(exhibit: string, designs: readonly FixedOmega[]): Claim {
+  return defineClaim({
+    id: `symmetry-${exhibit}`,
+    exhibit,
+    studies() {
+      const t = tStatistic('LIML', 'null');
+      return {
+        signs: distributionStudy({
+          name: 'the sign of t0 for LIML',
+          designs,
+          statistics: () => ({ positive: (q) => Number(t(q) > 0) }),
+          draws: 1_000_000,
+        }),
+      };
+    },
+    checks: ({ signs }) =>
+      signs.map(({ labels: { rho, k, lambda }, mean, meanSe }) => ({
+        id: `mills/symmetric/rho=${rho}/k=${k}/lambda=${lambda}`,
+        printed: 0.5,
+        computed: mean,
+        se: meanSe,
+        verdict: verdictOf(withinError(mean - 0.5, meanSe, rateSe(0.5, 1_000_000))),
+        reason: `LIML's t₀ is said to be symmetric under weak instruments. This is P(t₀ > 0) at ρ = ${rho}, k = ${k}, λ/k = ${Number(lambda) / Number(k)}. Its square is even in LM, but its sign is that of ρ LR + √(1 − ρ²) q_ST, which leans towards ρ.`,
+      })),
+  });
+}
 
 /** How far the equal-tailed interval is from our solution, and from meeting the moment condition. */
 function secondSolution({ estimator, ...condition }: Condition & { estimator: Estimator }): Check {
@@ -68,7 +67,7 @@ function secondSolution({ estimator, ...condition }: Condition & { estimator: Es
     computed: distance,
     se: 0,
     verdict: verdictOf(distance <= TOLERANCE || Math.max(...moments) > 1e-7),
-    reason: `Assumption 3.0.1 takes the critical values to be unique. For ${estimator} at ρ = ${condition.rho}, k = ${condition.k}, q_T = ${condition.qT}, both ${show(ours)} and ${show(other)} cover 95%, and the larger of their moments is ${Math.max(...moments).toExponential(0)}. This is the distance between them.`,
+    reason: `Assumption 3.0.1 takes the critical values to be unique. For ${estimator} at ρ = ${condition.rho}, k = ${condition.k}, q_T = ${condition.qT}, both ${show(ours)} and ${show(other)} cover 95%, and the larger of their moments is ${Number(Math.max(...moments).toPrecision(1))}. This is the distance between them.`,
   };
 }
 
@@ -155,4 +154,11 @@ const convergence = defineClaim({
   ],
 });
 
-export const distributionClaims: Claim[] = [uniqueness, conditions, symmetry, convergence];
+export const distributionClaims: Claim[] = [
+  uniqueness,
+  conditions,
+  symmetry('figure-3.2.3', fixedOmega({ k: 20, rho: 0.95, lambda: [10, 20, 80] })),
+  // Section 4.1 carries the claim over to the designs of its figures.
+  symmetry('section-4.1', fixedOmega({ k: 5, rho: 0.5, lambda: 2.5 })),
+  convergence,
+];

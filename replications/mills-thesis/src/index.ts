@@ -4,12 +4,14 @@ import { sigmaFigures, skewFigures } from './density-figures.js';
 import { distributionClaims } from './distribution-claims.js';
 import { powerClaims } from './power-claims.js';
 import { powerFigures } from './power-figures.js';
-import { furtherTables, tables } from './tables.js';
+import { OTHER_SOLUTION, furtherTables, tables } from './tables.js';
 
 function findings(checks: readonly Check[]): string[] {
   const ends = checks.filter(({ id }) => /^mills\/[ABC]\//.test(id));
   const counts = countVerdicts(ends);
-  const widest = Math.max(...ends.map(({ printed, computed }) => Math.abs((printed ?? 0) - (computed ?? 0))));
+  const off = ends.filter(({ verdict, reason }) => verdict !== 'reproduced' && reason !== OTHER_SOLUTION);
+  const others = counts.all - counts.reproduced - off.length;
+  const widest = Math.max(0, ...off.map(({ printed, computed }) => Math.abs((printed ?? 0) - (computed ?? 0))));
   const unbiased = (test: string): string[] =>
     findingOn(checks, `mills/unbiased/${test}`, (_, check) =>
       check.verdict === 'differs'
@@ -19,7 +21,7 @@ function findings(checks: readonly Check[]): string[] {
   return [
     ...(counts.all > 0
       ? [
-          `${counts.reproduced} of ${counts.all} printed critical values agree with quadrature to 0.025. The others are off by up to ${widest.toFixed(2)}, and the noise of the thesis's own algorithm accounts for ${counts.explained} of those ${counts.all - counts.reproduced}.`,
+          `${counts.reproduced} of ${counts.all} printed critical values agree with quadrature to 0.025${others > 0 ? `, and ${others} more belong to other exact solutions` : ''}. The other ${off.length} are off by up to ${widest.toFixed(2)}, and the noise of the thesis's own algorithm accounts for ${countVerdicts(off).explained} of them.`,
         ]
       : []),
     ...unbiased('CT-2SLS'),
@@ -28,7 +30,7 @@ function findings(checks: readonly Check[]): string[] {
       checks,
       'mills/near-clr/CT-LIML',
       (gap, check) =>
-        `With the symmetric pair of critical values CT-LIML is the CLR test: the largest gap in power is ${withError(check, 5, Math.sign(gap))}.`,
+        `With the symmetric pair of critical values CT-LIML is the CLR test: the largest gap in power is ${withError(check, 5, Math.sign(gap))}, which is the error of interpolating their critical values.`,
     ),
     ...findingOn(
       checks,

@@ -1,5 +1,5 @@
 // The 95% intervals for the 2SLS t statistic: exact, and beside the printed ones.
-import { CT, type CriticalValues, sizeAndMoment, tLaw, tStatistic } from '@weak-iv/core';
+import { CT, type Condition, type CriticalValues, sizeAndMoment, tLaw, tStatistic } from '@weak-iv/core';
 import {
   type Study,
   type Verdict,
@@ -36,6 +36,8 @@ export type IntervalRow = {
   readonly rerun_sd?: number;
   readonly rerun_min?: number;
   readonly rerun_max?: number;
+  /** This end of another exact solution of the two conditions, if the printed interval is one. */
+  readonly other_solution?: number;
 };
 
 export const TOLERANCE = 0.025;
@@ -45,6 +47,20 @@ const ENDS = ['lower', 'upper'] as const;
 
 type Cell = { logQtOverK: number; id?: string; printed?: CriticalValues };
 type Column = { rho: number; k: number; alpha: number; cells: Cell[]; seed: string; draws: number };
+
+/**
+ * The exact solution that the printed interval rounds, if there is one besides ours. With one instrument, every
+ * interval that lies above m is symmetric in S, and so has a moment of exactly 0.
+ */
+function otherSolution(condition: Condition, printed: CriticalValues, alpha: number): CriticalValues | undefined {
+  if (condition.k > 1) return undefined;
+  const law = tLaw('2SLS', 'null', condition);
+  const lower = law.exceededWith(1 - alpha + law.tail(printed.upper).probability).at;
+  const other = { lower, upper: printed.upper };
+  const { size, moment } = sizeAndMoment(law, other);
+  const solves = Math.max(Math.abs(size - alpha), Math.abs(moment)) < 1e-12;
+  return solves && Math.abs(lower - printed.lower) <= TOLERANCE ? other : undefined;
+}
 
 function judgeColumn({ rho, k, alpha, cells, seed, draws }: Column): IntervalRow[] {
   const solved = cells.map((cell) => {
@@ -73,9 +89,10 @@ function judgeColumn({ rho, k, alpha, cells, seed, draws }: Column): IntervalRow
       const sd = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (RERUNS - 1));
       const { size, moment } = sizeAndMoment(tLaw('2SLS', 'null', cell.condition), cell.printed);
       const noise = withinError(compared.printed - mean, sd, sd / Math.sqrt(RERUNS), roundingSe(0.01));
+      const other = otherSolution(cell.condition, cell.printed, alpha);
       return {
         ...compared,
-        verdict: verdictOf(!cell.isOff(end), noise),
+        verdict: verdictOf(!cell.isOff(end), noise || other !== undefined),
         printed_coverage: 1 - size,
         printed_moment: moment,
         reruns: RERUNS,
@@ -83,6 +100,7 @@ function judgeColumn({ rho, k, alpha, cells, seed, draws }: Column): IntervalRow
         rerun_sd: sd,
         rerun_min: Math.min(...values),
         rerun_max: Math.max(...values),
+        other_solution: other?.[end],
       };
     }),
   );

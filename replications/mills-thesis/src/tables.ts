@@ -15,9 +15,18 @@ const fixed = (value: number | undefined, digits: number): string =>
   (value ?? 0).toFixed(digits).replace(/^-(?=[0.]*$)/, '');
 const interval = (pair: Pair, field: 'printed' | 'computed', digits = 2): string =>
   `(${pair.map((row) => fixed(row[field], digits)).join(', ')})`;
-const markOf = (pair: Pair): string =>
-  pair.some((row) => row.verdict === 'differs') ? '‡' : pair.some((row) => row.verdict === 'explained') ? '†' : '';
-const MARKS = `† An end is off by more than ${TOLERANCE}, within the noise of the thesis's own algorithm. ‡ Off by more than that noise.`;
+function markOf(pair: Pair): string {
+  if (pair[0].other_solution !== undefined) return '§';
+  return pair.some((row) => row.verdict === 'differs')
+    ? '‡'
+    : pair.some((row) => row.verdict === 'explained')
+      ? '†'
+      : '';
+}
+
+const MARKS = `† An end is off by more than ${TOLERANCE}, within the noise of the thesis's own algorithm. ‡ Off by more than that noise. § No error: another exact solution of the two conditions.`;
+export const OTHER_SOLUTION =
+  'No error: the printed interval is another exact solution of both conditions, given as the alternative. With one instrument there are many, and ours is the AR test.';
 
 /** The thesis's layout: strength down the side and k across the top. */
 function layOut(title: string, rows: readonly IntervalRow[], digits: number): Table {
@@ -47,7 +56,7 @@ function layOut(title: string, rows: readonly IntervalRow[], digits: number): Ta
       ]),
     ),
     notes: [
-      `ρ = ${distinct('rho').join(', ')}. Exact values are by quadrature, accurate to 1e-6.`,
+      `ρ = ${distinct('rho').join(', ')}. Exact values are by quadrature, accurate to 1e-6. With k = 1 the solution need not be unique, and we give that of the AR test.`,
       ...(compared ? [MARKS] : []),
     ],
   };
@@ -57,6 +66,8 @@ function checkOf(row: IntervalRow): Check[] {
   const { id, printed = null, computed, verdict } = row;
   if (!id || !verdict) return [];
   if (verdict === 'reproduced') return [{ id, printed, computed, se: 0, verdict, reason: '' }];
+  if (row.other_solution !== undefined)
+    return [{ id, printed, computed, se: 0, verdict, alternative: row.other_solution, reason: OTHER_SOLUTION }];
   const reason =
     `The printed interval covers ${fixed(row.printed_coverage, 4)} and its moment condition is ${row.printed_moment?.toExponential(1)}. ` +
     `Over ${row.reruns} seeds the thesis's algorithm gives ${fixed(row.rerun_min, 2)} to ${fixed(row.rerun_max, 2)} (mean as the alternative, ` +

@@ -1,4 +1,4 @@
-import { CLR } from '@weak-iv/core';
+import { CLR, normalCdf } from '@weak-iv/core';
 import { exactPower, runExhibit } from '@weak-iv/sims';
 import { expect, it } from 'vitest';
 import { paper } from '../src/index.js';
@@ -20,6 +20,15 @@ it('an interval that is off gets its exact coverage and the reruns, and one that
   expect([weak.printed, weak.verdict === 'reproduced', weak.reruns]).toEqual([3.21, false, 10]);
   expect(weak.printed_coverage).toBeCloseTo(0.95, 2);
   expect([strong.verdict, strong.reruns]).toEqual(['reproduced', undefined]);
+});
+
+it('a printed interval that is another exact solution is not called an error', async () => {
+  const { rows } = await runExhibit(paper.exhibit('table-3.3c').with({ grid: { k: 1, logQtOverK: -4 } }), {
+    quick: true,
+  });
+  // 0.0535 < |S| < 2.68 has probability 0.95, and is symmetric in S.
+  expect(2 * (normalCdf(rows[1].other_solution) - normalCdf(rows[0].other_solution))).toBeCloseTo(0.95, 10);
+  expect(rows.map((row) => row.verdict)).toEqual(['explained', 'explained']);
 });
 
 it('the power axis is beta times the root of lambda, in the fixed-Omega design', async () => {

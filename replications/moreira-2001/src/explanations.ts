@@ -26,11 +26,15 @@ export interface Explanation {
 const IMPLAUSIBLE_TAIL = 0.005;
 const FITTING_DRAWS = 25_000;
 
-/** Design II with the two normals correlated rho, not sqrt(rho), and a quarter of the labelled strength. */
+export const OTHER_READING =
+  'the other reading of design II (five cells, normals correlated ρ, a quarter of the labelled λ)';
+
+/** Design II with one more cell than instruments, the normals correlated rho, and a quarter of the labelled strength. */
 function otherReading(design: Design): Design {
-  return design.design === 'staiger-stock-ii'
-    ? { ...design, lambda: design.lambda / 4, xiCorrelation: design.rho }
-    : design;
+  if (design.design !== 'staiger-stock-ii') return design;
+  // A changed table may have an n that the extra cell does not divide. It has no printed entries to explain.
+  const cells = design.n % (design.k + 1) === 0 ? design.k + 1 : design.k;
+  return { ...design, cells, lambda: design.lambda / 4, xiCorrelation: design.rho };
 }
 
 /**
@@ -82,11 +86,12 @@ export function assess(
     entry && !entry.suspect ? [rateAgrees(entry, rates[i].power, rates[i].draws)] : [],
   );
   const fits = judged.filter(Boolean).length;
-  const score = `${fits} of the block's ${judged.length} entries`;
+  const sound = entries.some((entry) => entry?.suspect) ? ' that are not probable scan errors' : '';
+  const score = `${fits} of the block's ${judged.length} entries${sound}`;
   if (factor === undefined) {
     return {
       accepted: true,
-      description: `the other reading of design II (normals correlated ρ, a quarter of the labelled λ), which fits ${score}`,
+      description: `${OTHER_READING}, which fits ${score}`,
     };
   }
   const percentile = chiSquareCdf(n * factor, n);

@@ -115,7 +115,7 @@ const theorem = defineClaim({
         se: 0,
         verdict: verdictOf(ratio < 1),
         reason:
-          'As scanned, σ₀² is said to be below ω₁₁ − ω₁₂²/ω₂₂. This is the smallest ratio of the first to the second over the designs of Figures 1-3 with ρ > 0. It can never be below 1, and the argument there needs it to be above.',
+          'Section 3.1, as scanned, says that σ₀², the variance of y − xβ₀, is less than ω₁₁ − ω₁₂²/ω₂₂. The inequality is reversed: the second is the smallest value that the first can take. This is their lowest ratio in Figures 1-3 with ρ > 0, which the sentence would put below 1. The argument there works with the correct inequality.',
       },
     ];
   },

@@ -12,6 +12,7 @@ import {
   withinError,
 } from '@weak-iv/sims';
 import { PAPER_DRAWS, printedEntry } from './entries.js';
+import { type Explanation, OTHER_READING, explanationStudy } from './explanations.js';
 import { TABLES, describedStudy } from './tables.js';
 
 function stated(id: string, percent: number, unit: number, row: PowerRow, claim: string): Check {
@@ -61,21 +62,32 @@ function about(id: string, table: Simulation, test: string, percent: number, set
   );
 }
 
+/** The text's "about 5%", which the paper's own table can contradict too. */
+function aboutInDesignII(table: Simulation, numeral: string, test: string): Check {
+  const { n } = table.rows[0];
+  const check = about(`design-ii/n=${n}/${test}`, table, test, 5, `In design II with ${n} observations`);
+  const highest = Math.max(...of(table, test).map((row) => printedEntry(numeral, row)?.percent ?? 0));
+  return { ...check, reason: `${check.reason} The paper's own Table ${numeral} goes up to ${highest}%.` };
+}
+
 /** Twelve entries can each be within their error and still be off together. */
-function columnMean(table: Simulation): Check {
+function columnMean(table: Simulation, other: readonly Explanation[]): Check {
   const rows = of(table, 'AR');
   const printed = mean(rows.map((row) => printedEntry('VI', row)?.rate ?? NaN));
   const computed = mean(rows.map((row) => row.power));
   // Our cells share draws within each of the three values of rho; the paper's are taken as independent.
   const se = mean(rows.map((row) => row.se)) / Math.sqrt(3);
+  const rates = other.flatMap((block) => block.rates);
+  const alternative = mean(rates.filter((_, i) => table.rows[i].test === 'AR').map((rate) => rate.power));
+  const agrees = (rate: number): boolean => withinError(printed - rate, se, rateSe(rate, rows.length * PAPER_DRAWS));
   return {
     id: 'moreira/size/design-ii/n=20/AR/mean',
     printed: 100 * printed,
     computed: 100 * computed,
     se: 100 * se,
-    verdict: verdictOf(withinError(printed - computed, se, rateSe(computed, rows.length * PAPER_DRAWS))),
-    reason:
-      'The mean of the AR column of Table VI. Under the null AR depends on neither λ nor ρ, so no reading of those two can move it.',
+    verdict: verdictOf(agrees(computed), agrees(alternative)),
+    alternative: 100 * alternative,
+    reason: `The mean of the AR column of Table VI. The alternative is under ${OTHER_READING}. Under the null AR depends on neither λ nor ρ, so only the fifth cell moves it.`,
   };
 }
 
@@ -87,8 +99,9 @@ export const sizeClaims: Claim = defineClaim({
     II: describedStudy(TABLES.II),
     VI: describedStudy(TABLES.VI),
     VII: describedStudy(TABLES.VII),
+    otherVI: explanationStudy(TABLES.VI),
   }),
-  checks({ I, II, VI, VII }) {
+  checks({ I, II, VI, VII, otherVI }) {
     const worstLmw = (table: Simulation): PowerRow =>
       of(table, 'LMW').filter((row) => row.rho === 0.99 && row.lambda === 0)[0];
     const lmw = 'With irrelevant, highly endogenous instruments LMW is said to reject 42% to 45% of true nulls.';
@@ -100,11 +113,8 @@ export const sizeClaims: Claim = defineClaim({
       ...Object.entries({ AR: 6, LM1: 6, LM2: 5 }).map(([test, percent]) =>
         about(`n=80/${test}`, II, test, percent, 'With 80 observations'),
       ),
-      ...['LM1', 'LM2'].flatMap((test) => [
-        about(`design-ii/n=20/${test}`, VI, test, 5, 'In design II with 20 observations'),
-        about(`design-ii/n=80/${test}`, VII, test, 5, 'In design II with 80 observations'),
-      ]),
-      columnMean(VI),
+      ...['LM1', 'LM2'].flatMap((test) => [aboutInDesignII(VI, 'VI', test), aboutInDesignII(VII, 'VII', test)]),
+      columnMean(VI, otherVI),
     ];
   },
 });

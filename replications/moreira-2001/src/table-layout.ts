@@ -53,7 +53,7 @@ export function layOut(title: string, rows: readonly EntryRow[], digits: number)
       ...groups.flatMap((group) => cells(line.find((row) => groupOf(row) === group))),
     ]),
     notes: [
-      `Nominal level ${100 * rows[0].alpha}%. Ours: ${rows[0].draws.toLocaleString('en-US')} draws, standard error at most ${largestSe.toFixed(2)}. The CSV file has each entry's own.`,
+      `Nominal level ${100 * rows[0].alpha}%. Ours: ${rows[0].draws.toLocaleString('en-US')} draws, standard error at most ${largestSe.toFixed(2)}.`,
       ...(has('explained') ? [`† Explained: the rate in brackets is under ${explanation}.`] : []),
       ...(has('differs') ? ['‡ Differs by more than 3.5 standard errors, with no accepted explanation.'] : []),
     ],

@@ -156,8 +156,9 @@ const figure3 = defineExhibit({
     return curvePlot({
       title: heading('Figure 3. Power of CLR over ρ_uv'),
       rows: labelled('fixed-sigma', (row) => `σ_u² = ${(row as Record<string, unknown>).varianceU}`),
-      points: labelled('fixed-omega', (row) => `ρ_Ω = ${row.rho}`),
-      x: { field: 'rho_uv', label: 'ρ_uv', domain: [-1, 1] },
+      points: labelled('fixed-omega', (row) => `ρ_Ω = ${row.rho}`.replace('-', '−')),
+      // The markers crowd towards -1, which is the figure's point; the margin keeps them off the axis.
+      x: { field: 'rho_uv', label: 'ρ_uv', domain: [-1.12, 1.05] },
       y: POWER,
       series: 'curve',
       se: 'se',

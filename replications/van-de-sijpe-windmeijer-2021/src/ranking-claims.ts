@@ -124,22 +124,37 @@ function biasChecks({ rows }: Simulation): Check[] {
       rows.filter((row) => row.test === test && row.rho === rho),
       (row) => -row.power,
     );
-  const ordered = (id: string, pairs: readonly PowerRow[][], claim: string): Check => {
-    const [higher, lower] = largest(pairs, ([a, b]) => b.power - a.power);
-    const [gap, se] = [higher.power - lower.power, Math.hypot(higher.se, lower.se)];
-    const reason = `${claim} This is the smallest such gap in lowest power: ${higher.test} at ρ_uv = ${higher.rho} less ${lower.test} at ρ_uv = ${lower.rho}.`;
-    return { id, printed: null, computed: gap, se, verdict: verdictOf(gap > 0 || withinError(gap, se)), reason };
+  // No pair may go the other way, and each test's last pair, which reaches the highest rho_uv, must show the gap.
+  const ordered = (id: string, byTest: readonly PowerRow[][][], claim: string): Check => {
+    const gapOf = ([higher, lower]: readonly PowerRow[]): { gap: number; se: number; clear: boolean } => {
+      const [gap, se] = [higher.power - lower.power, Math.hypot(higher.se, lower.se)];
+      return { gap, se, clear: !withinError(gap, se) };
+    };
+    const reversed = byTest
+      .flat()
+      .map(gapOf)
+      .filter(({ gap, clear }) => gap < 0 && clear).length;
+    const [higher, lower] = largest(
+      byTest.map((pairs) => pairs[pairs.length - 1]),
+      (pair) => -gapOf(pair).gap,
+    );
+    const { gap, se, clear } = gapOf([higher, lower]);
+    const reason = `${claim} This is the lowest power of ${higher.test} at ρ_uv = ${higher.rho} less that of ${lower.test} at ${lower.rho}. Of ${byTest.flat().length} such comparisons, ${reversed} go the other way beyond simulation error.`;
+    return { id, printed: null, computed: gap, se, verdict: verdictOf(gap > 0 && clear && reversed === 0), reason };
   };
   const levels = [0.25, 0.5, 0.75];
   return [
     ordered(
       'vw/bias/grows',
-      WALD.flatMap((test) => levels.map((rho) => [lowest(test, rho - 0.25), lowest(test, rho)])),
+      WALD.map((test) => [
+        ...levels.map((rho) => [lowest(test, rho - 0.25), lowest(test, rho)]),
+        [lowest(test, 0), lowest(test, 0.75)],
+      ]),
       'The bias of the CW tests is said to grow with ρ_uv.',
     ),
     ordered(
       'vw/bias/cw0-less',
-      WALD.flatMap((test) => levels.map((rho) => [lowest('CW0-Fuller', rho), lowest(test, rho)])),
+      WALD.map((test) => levels.map((rho) => [lowest('CW0-Fuller', rho), lowest(test, rho)])),
       'CW0-Fuller is said to be less biased than the CW tests.',
     ),
   ];
@@ -229,10 +244,12 @@ const sizeOfLr = defineClaim({
   exhibit: 'figure-b.1',
   studies: () => power(fixedSigma(SIZE_OF_LR.grid), SIZE_OF_LR),
   checks({ power: { rows } }) {
-    const excesses = rows.map((row) => ({
-      row,
-      centre: rows.filter((other) => other.rho === 0 && other.lambda === row.lambda)[0],
-    }));
+    const excesses = rows
+      .filter(({ rho }) => rho !== 0)
+      .map((row) => ({
+        row,
+        centre: rows.filter((other) => other.rho === 0 && other.lambda === row.lambda)[0],
+      }));
     const { row, centre } = largest(excesses, (pair) => pair.row.power - pair.centre.power);
     const se = Math.hypot(row.se, centre.se);
     const edge = Math.max(...SIZE_OF_LR.grid.rho);
@@ -243,11 +260,11 @@ const sizeOfLr = defineClaim({
     return [
       {
         id: 'vw/lr-size/largest-at-zero',
-        printed: 0,
+        printed: null,
         computed: row.power - centre.power,
         se,
-        verdict: verdictOf(withinError(row.power - centre.power, se)),
-        reason: `LR is said to over-reject most at ρ_uv = 0. This is the most by which any other ρ_uv exceeds it, at ${row.rho} with λ = ${row.lambda}.`,
+        verdict: verdictOf(row.power < centre.power || withinError(row.power - centre.power, se)),
+        reason: `LR is said to over-reject most at ρ_uv = 0. This is the largest rate at another ρ_uv less the rate at 0, at ${row.rho} with λ = ${row.lambda}.`,
       },
       {
         id: 'vw/lr-size/limit',

@@ -8,6 +8,21 @@ Examples:
 
 The manual is docs/check.md.`;
 
+/** What users of Stata and R type, and what they mean here. */
+const HABITS: readonly (readonly [RegExp, string])[] = [
+  [/'--(cluster|vce)/, 'Use --vcov cluster:COLUMN.'],
+  [/'--robust/, 'Use --vcov hc1.'],
+  [/'--alpha/, 'Use --level, as in --level 0.95.'],
+  [/'--(absorb|fe)\b/, 'Name fixed effects in both --controls and --factors.'],
+  [/'--f\b(?!-)/, 'The first-stage F is --F, in capitals.'],
+  [/too many arguments/, 'Separate columns by commas without spaces, and quote a name that has spaces.'],
+];
+
+/** The fix for a mistake in the arguments, if `command` is check and the mistake is a common one. */
+export function checkHint(cause: string, command: string | undefined): string | undefined {
+  return command === 'check' ? HABITS.find(([pattern]) => pattern.test(cause))?.[1] : undefined;
+}
+
 /** Adds `weak-iv check`. The library is loaded only when the command runs. */
 export function addCheckCommand(program: Command): void {
   const command = program

@@ -29,6 +29,8 @@ async function run(words: string[], flags: { copy?: boolean; register?: boolean 
   }
   if (flags.copy) copy(dir ?? USERS_DIR);
   if (flags.register) register();
+  else if (flags.copy)
+    console.log('Open them with "npx weak-iv notebooks". For a Jupyter that you start yourself, add --register once.');
   if (!opens) return;
   // Changes to a notebook under node_modules would be lost at the next install.
   const useCopies = dir === undefined && NOTEBOOKS_DIR.split(sep).includes('node_modules');

@@ -3,9 +3,11 @@
 import { existsSync, realpathSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import type { Publisher, Router } from 'zeromq';
+import { describeFailure } from './cell-errors.js';
 
 interface Server {
   iopub: Publisher;
@@ -34,6 +36,31 @@ function awaitLateErrors(handler: { handleExecute(...args: unknown[]): Promise<u
     const reply = await handleExecute.apply(this, args);
     await new Promise((resolve) => setTimeout(resolve));
     return reply;
+  };
+}
+
+/**
+ * tslab prints a failure with its stack and leaves it out of the reply, where nbconvert looks for it. It also drops
+ * any cell that arrives in the next 200 ms, even from a client that asked to go on after errors.
+ */
+function explainFailures(handler: { handleExecute(...args: unknown[]): Promise<unknown> }): void {
+  const executors = fromTslab('./executor.js');
+  const { createExecutor } = executors;
+  let failures: string[] = [];
+  const error = (...args: unknown[]): void => {
+    failures.push(describeFailure(args));
+    console.error('%s', failures.at(-1));
+  };
+  executors.createExecutor = (dir: string, converters: unknown, output: object) =>
+    createExecutor(dir, converters, { ...output, error });
+  const { handleExecute } = handler;
+  handler.handleExecute = async function (...args) {
+    const reply = (await handleExecute.apply(this, args)) as { status: string };
+    const traceback = failures;
+    failures = [];
+    if (reply.status !== 'error') return reply;
+    if ((args[0] as { stop_on_error?: boolean }).stop_on_error === false) await sleep(250);
+    return { ...reply, ename: 'Error', evalue: traceback[0]?.split('\n')[0] ?? '', traceback };
   };
 }
 
@@ -144,4 +171,5 @@ keepAllOutput(ZmqServer.prototype);
 reportPorts(ZmqServer.prototype);
 announceCells(ZmqServer.prototype);
 awaitLateErrors(JupyterHandlerImpl.prototype);
+explainFailures(JupyterHandlerImpl.prototype);
 fromTslab('./main.js').startKernel({ configPath, enableFindLocal: false });

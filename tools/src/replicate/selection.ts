@@ -38,8 +38,12 @@ export async function select(
   const offered = papers.flatMap(({ exhibits }) => exhibits.map(({ id }) => id));
   const missing = only.find((id) => !offered.includes(id));
   if (missing !== undefined) {
+    const roman = missing.replace(
+      /(?<=^table.)[1-7]$/,
+      (digit) => 'i ii iii iv v vi vii'.split(' ')[Number(digit) - 1],
+    );
     throw new InputError(
-      `There is no exhibit "${missing}" in ${ids.join(', ')}; did you mean ${closest(missing, offered)}?`,
+      `There is no exhibit "${missing}" in ${ids.join(', ')}; did you mean ${closest(offered.includes(roman) ? roman : missing, offered)}?`,
     );
   }
   return papers.flatMap((paper) => {

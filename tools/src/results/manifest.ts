@@ -16,7 +16,11 @@ export type Request = { readonly seed: string; readonly quick: boolean; readonly
       readonly only: readonly string[];
       readonly extensions: boolean;
     }
-  | { readonly command: 'run'; /** Relative to the results folder. */ readonly file: string }
+  | {
+      readonly command: 'run';
+      /** Relative to the results folder. */ readonly file: string;
+      readonly fileSha256?: string;
+    }
 );
 
 export type Manifest = Request & {

@@ -25,6 +25,11 @@ function firstDifference(stored: string, fresh: string): string {
   return `first at line ${(line < 0 ? old.length : line) + 1}`;
 }
 
+function isEdited(folder: string, manifest: Manifest): boolean {
+  if (manifest.command !== 'run' || !manifest.fileSha256) return false;
+  return sha256(readFileSync(resolve(folder, manifest.file))) !== manifest.fileSha256;
+}
+
 /** Checks every file against its hash in the manifest, and every CSV file against a fresh computation. */
 export async function verify(folder: string, jobs?: number): Promise<void> {
   const manifest = readManifest(folder);
@@ -44,7 +49,7 @@ export async function verify(folder: string, jobs?: number): Promise<void> {
   if (recomputed === 0) problems.push('manifest.json: lists no CSV file');
   if (problems.length === 0) {
     console.log(
-      `Verified: all ${recomputed} CSV files recompute byte for byte, and all ${Object.keys(manifest.files).length} files match the manifest.`,
+      `Verified: every CSV file (${recomputed}) recomputes byte for byte, and every file (${Object.keys(manifest.files).length}) matches the manifest.`,
     );
     return;
   }
@@ -52,8 +57,15 @@ export async function verify(folder: string, jobs?: number): Promise<void> {
   const changes = [
     ...(manifest.code.sha256 === codeVersion().sha256 ? [] : [`other code (version ${manifest.code.version})`]),
     ...(manifest.platform.node === process.versions.node ? [] : [`Node ${manifest.platform.node}`]),
+    ...(isEdited(folder, manifest) ? ['another version of the experiment file'] : []),
   ];
-  const cause = changes.length > 0 ? ` These results were made with ${changes.join(' and ')}.` : '';
+  const unexplained = manifest.command === 'run' && problems.some((problem) => problem.includes('recomputes'));
+  const cause =
+    changes.length > 0
+      ? ` These results were made with ${changes.join(' and ')}.`
+      : unexplained
+        ? ' Something that the experiment imports or reads has changed, or it uses Math.random in place of its stream.'
+        : '';
   throw new RunError(
     `${problems.length} ${problems.length === 1 ? 'file differs' : 'files differ'} in ${folder}.${cause}`,
   );

@@ -60,7 +60,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   const name = basename(file, extname(file));
   const out = options.out ?? `${name}-results`;
   const folder = options.shard ? out : prepareFolder(out);
-  const warnings = isExhibit(subject) || options.shard ? [] : warningsOf(subject);
+  const warnings = options.shard ? [] : isExhibit(subject) ? subject.warnings() : warningsOf(subject);
   for (const warning of warnings) console.error(`Warning: ${warning}`);
 
   await withWorkbench(options, async (bench) => {
@@ -75,6 +75,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     const request: Request = {
       command: 'run',
       file: relative(folder, resolve(file)).split(sep).join('/'),
+      fileSha256: loaded.fileSha256,
       seed,
       quick: !!settings.quick,
       drawsFlag: settings.draws ?? null,

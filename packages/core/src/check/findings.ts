@@ -1,5 +1,6 @@
 import { listed } from '../data/words.js';
 import { type ConfidenceSet, formatSet, shapeOf } from '../sets/confidence-set.js';
+import { tooFewUnits } from './few-units.js';
 import type { CheckResult, TestResult } from './result.js';
 
 type Numbers = Omit<CheckResult, 'findings' | 'warnings' | 'pValueAt'>;
@@ -9,7 +10,7 @@ const percent = (share: number): string => `${short(100 * share, 8)}%`;
 
 /** The conclusions in plain sentences. The test that decides is fixed beforehand: CLR, else AR, else tF. */
 export function findingsOf(result: Numbers): string[] {
-  return [strength(result), ...conclusion(result), ...shapes(result), ...validity(result)];
+  return [strength(result), ...validity(result), ...conclusion(result), ...shapes(result)];
 }
 
 function strength({ k, firstStage: { effectiveF, criticalValue } }: Numbers): string {
@@ -21,7 +22,21 @@ function strength({ k, firstStage: { effectiveF, criticalValue } }: Numbers): st
     : `${subject} may be weak: ${figures}, below ${bar}, so 2SLS may be biased and its t test unreliable.`;
 }
 
-function conclusion({ k, beta0, level, tests, tF, estimates }: Numbers): string[] {
+/** Reasons not to take the verdict at its word. They belong in its own bullet, which may be quoted alone. */
+function caveats(result: Numbers): string[] {
+  const { k, n, clusters, vcov = 'iid', tests } = result;
+  const few = vcov === 'iid' || n === undefined ? undefined : tooFewUnits(k, n, clusters);
+  const doubted = validity(result).length > 0 || tests.ar?.set.length === 0;
+  return [
+    ...(few ? [`Do not rely on that alone: with ${few}.`] : []),
+    ...(doubted ? ['That assumes valid instruments, and these data speak against them.'] : []),
+  ];
+}
+
+const width = (set: ConfidenceSet): number => set.reduce((sum, [low, high]) => sum + (high - low), 0);
+
+function conclusion(result: Numbers): string[] {
+  const { k, beta0, level, tests, tF, estimates } = result;
   const alpha = 1 - level;
   const rejects = (test: TestResult): boolean => test.pValue < alpha;
   const p = ({ pValue }: TestResult): string => (pValue < 1e-4 ? 'p < 0.0001' : `p = ${short(pValue)}`);
@@ -43,8 +58,11 @@ function conclusion({ k, beta0, level, tests, tF, estimates }: Numbers): string[
       ? `The conclusion changes: the Wald test does not reject ${hypothesis}, but ${other} does`
       : `The conventional conclusion holds: the Wald test does not reject ${hypothesis}, and ${other} does not either`;
   const digits = Math.min(15, Math.max(4, Math.ceil(Math.log10(Math.abs(estimate) / se)) + 2));
+  const ratio = width(robust.set) / width(tests.wald.set);
+  const wider = `But the Wald interval overstates the precision: the ${robust.name} set is ${ratio === Infinity ? 'unbounded' : `${short(ratio, 2)} times as wide`}.`;
+  const agree = rejects(tests.wald) === robust.rejects;
   const sentences = [
-    `${verdict}${robust.detail}.`,
+    [`${verdict}${robust.detail}.`, ...(agree && ratio >= 2 ? [wider] : []), ...caveats(result)].join(' '),
     `The ${percent(level)} ${robust.name} set is ${formatSet(robust.set, digits)}; the Wald interval is ${formatSet(tests.wald.set, digits)}.`,
   ];
   if (robust.rejects && crosses) {
@@ -99,6 +117,6 @@ function shapes({ k, tests, tF, level }: Numbers): string[] {
 function validity({ overidentification: test, level }: Numbers): string[] {
   if (!test || test.pValue >= 1 - level) return [];
   return [
-    `The ${test.name} test rejects the overidentifying restrictions: the instruments disagree about β. Every test above assumes that they are all valid, though this one can itself over-reject when they are weak.`,
+    `The ${test.name} test rejects the overidentifying restrictions: the instruments disagree about β. Every test here assumes that they are all valid, though this one can itself over-reject when they are weak.`,
   ];
 }

@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import type { Moments } from '../model/moments.js';
 import { chiSquareTail } from '../special/chi-square.js';
 import type { Analysis } from './analysis.js';
+import { tooFewUnits } from './few-units.js';
 import { robustFirstStage } from './first-stage.js';
 import { estimatesOf, fitsOf, plainSe } from './fits.js';
 import { wald } from './procedure.js';
@@ -14,9 +15,6 @@ import { type ReducedForm, Scores } from './scores.js';
 import type { Settings } from './settings.js';
 import { cholesky, inner, trace, whiten } from './symmetric.js';
 import { type Variance, correction } from './variance.js';
-
-/** With fewer clusters or rows than this for each instrument, the simulations in docs/check.md over-reject plainly. */
-const FEW_PER_INSTRUMENT = 50;
 
 /** Everything under a sandwich variance, in one more pass over the data. */
 export async function analyseRobust(
@@ -92,12 +90,8 @@ function cautions(
   { clusters, small, gaps }: { clusters: number | undefined; small: boolean; gaps: number },
 ): string[] {
   const warnings: string[] = [];
-  const units = clusters ?? n;
-  if (units < FEW_PER_INSTRUMENT * k) {
-    warnings.push(
-      `With ${counted(units, clusters ? 'cluster' : 'row')} for ${counted(k, 'instrument')}, robust tests tend to reject too often and their sets to be too narrow${small ? '' : '; --small helps AR'}.`,
-    );
-  }
+  const few = tooFewUnits(k, n, clusters);
+  if (few) warnings.push(`With ${few}${small ? '' : '; --small helps AR'}.`);
   if (nested > 0) warnings.push('Fixed effects that lie within clusters are not counted in the small-sample factor.');
   if (kind === 'hac' && gaps > 0) {
     warnings.push(

@@ -29,6 +29,7 @@ export function requireCondition({ k, qT, rho }: Condition): void {
 /** The null distribution of a statistic given qT. It keeps every tail it computes, to bracket later quantiles. */
 export class ConditionalLaw {
   private readonly cuts: Cut[] = [];
+  private reached?: { at: number; probability: number };
 
   /**
    * @param typical a few values that the statistic takes, from which the search for a quantile starts
@@ -50,6 +51,15 @@ export class ConditionalLaw {
     const cut = { at, probability: Math.min(1, Math.max(0, probability)), moment };
     this.cuts.splice(index, 0, cut);
     return cut;
+  }
+
+  /** P(statistic >= at). It is more than `tail` gives only if the statistic has ties there. */
+  reaching(at: number): number {
+    if (this.reached?.at !== at) {
+      const justBelow = at === Infinity ? Number.MAX_VALUE : at - Math.max(1e-300, 4 * Number.EPSILON * Math.abs(at));
+      this.reached = { at, probability: Math.min(1, Math.max(0, this.compute(justBelow).probability)) };
+    }
+    return this.reached.probability;
   }
 
   /** The value exceeded with the given probability. */

@@ -1,4 +1,5 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
+import { InputError } from '../errors.js';
 import { type Statistic, scratchQ } from '../model/q.js';
 import { LOBATTO } from '../numerics/gauss.js';
 import { chiMean } from '../special/chi.js';
@@ -6,6 +7,8 @@ import { type Condition, ConditionalLaw, type Tail, requireCondition } from './l
 import { Ray, RayFamily } from './ray.js';
 
 const MAX_DEPTH = 22;
+/** Halvings for one probability. A smooth statistic takes tens; one that is mostly rounding error would fill the memory. */
+const MAX_HALVINGS = 5000;
 /** LM = qST / sqrt(qT) needs a positive qT; the limit at 0 is taken from here. */
 export const SMALLEST_QT = 2 ** -32;
 
@@ -25,24 +28,30 @@ interface RayPair {
   readonly backward: Ray;
 }
 
+export interface LawOptions {
+  /** The statistic does not change with the sign of qST, which halves the work. */
+  readonly even?: boolean;
+  /** Keep the moment's relative accuracy as it shrinks with qT, as an unbiased test needs. True by default. */
+  readonly fineMoment?: boolean;
+}
+
 /**
  * The null distribution of any statistic of Q given qT, without simulation. S is standard normal, so its length is
  * chi(k) and independent of its angle with T. Along each direction the crossings of the threshold are solved for and
- * the length is integrated exactly; the angle is integrated adaptively, to about `accuracy`. Set `even` for a
- * statistic that does not change with the sign of qST, to halve the work.
+ * the length is integrated exactly; the angle is integrated adaptively, to about `accuracy`.
  */
 export function conditionalLaw(
   statistic: Statistic,
   condition: Condition,
   accuracy = 1e-8,
-  even = false,
+  { even = false, fineMoment = true }: LawOptions = {},
 ): ConditionalLaw {
   requireCondition(condition);
   const { k } = condition;
   const q = scratchQ(k, condition.rho);
   q.qT = Math.max(SMALLEST_QT, condition.qT);
   const mean = chiMean(k);
-  const momentScale = Math.min(1, Math.sqrt(q.qT));
+  const momentScale = fineMoment ? Math.min(1, Math.sqrt(q.qT)) : 1;
   const family = new RayFamily(statistic, q, accuracy * momentScale);
   const rays = new Map<number, Ray>();
   const ray = (cosine: number): Ray =>
@@ -78,7 +87,13 @@ export function conditionalLaw(
       return pair(cosine, reach * width * LOBATTO.weights[i] * constant * Math.cos(angle) ** (k - 2));
     }),
   });
+  let halvings = 0;
   const refine = (parent: Panel, whole: Tail, c: number, depth: number): Tail => {
+    if (++halvings > MAX_HALVINGS) {
+      throw new InputError(
+        `the statistic is too irregular to integrate at qT = ${condition.qT}. It must be a smooth function of Q, with no randomness and little rounding error.`,
+      );
+    }
     const half = parent.width / 2;
     const halves = (parent.halves ??= [panel(parent.from, half), panel(parent.from + half, half)]);
     const [left, right] = [sumOver(halves[0].pairs, c), sumOver(halves[1].pairs, c)];
@@ -88,7 +103,10 @@ export function conditionalLaw(
     return add(refine(halves[0], left, c, depth + 1), refine(halves[1], right, c, depth + 1));
   };
   const [inner, outer] = [panel(0, 0.375), panel(0.375, 0.625)];
-  return law((c) => add(refine(inner, sumOver(inner.pairs, c), c, 0), refine(outer, sumOver(outer.pairs, c), c, 0)));
+  return law((c) => {
+    halvings = 0;
+    return add(refine(inner, sumOver(inner.pairs, c), c, 0), refine(outer, sumOver(outer.pairs, c), c, 0));
+  });
 }
 
 function sumOver(pairs: readonly RayPair[], c: number): Tail {

@@ -8,7 +8,8 @@ import { chiRange, chiTail } from '../special/chi.js';
 /** Radii that cut the distribution of the length of S finely where it has mass, and coarsely in its tails. */
 const scanRadii = memoise((k: number): number[] => {
   const [low, high] = chiRange(k);
-  const radii = low > 0 ? [low] : k > 3 ? [1e-7] : [1e-7, 0.02, 0.07, 0.17];
+  // The first two give the slope at 0, without which a turn before the third would go unseen.
+  const radii = low > 0 ? [low] : k > 3 ? [1e-7, 1e-4] : [1e-7, 1e-4, 0.02, 0.07, 0.17];
   for (let r = low + 0.35; r < high; r += Math.abs(r - Math.sqrt(k)) < 2.5 ? 0.35 : 0.9) radii.push(r);
   return [...radii, high];
 });

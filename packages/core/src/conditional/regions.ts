@@ -68,10 +68,10 @@ export function polish(
   return undefined;
 }
 
-/** Rejects for large values. */
+/** Rejects for large values. Here and in the unbiased region, ties count against rejection. */
 export const UPPER_TAIL: Region = byPValue({
   criticalValues: (law, alpha) => ({ lower: -Infinity, upper: law.exceededWith(alpha).at }),
-  pValue: (law, observed) => law.tail(observed).probability,
+  pValue: (law, observed) => law.reaching(observed),
 });
 
 function outside(law: ConditionalLaw, c: number): number {
@@ -87,7 +87,7 @@ export const SYMMETRIC: Region = byPValue({
     };
     let [low, high] = [0, 2];
     while (miss(high) > 0) [low, high] = [high, 1.6 * high];
-    const upper = findRoot(miss, low, high, 1e-14, low === 0 ? -Math.log(alpha) : miss(low));
+    const upper = findRoot(miss, low, high, 1e-20, low === 0 ? -Math.log(alpha) : miss(low));
     return { lower: -upper, upper };
   },
   pValue: (law, observed) => outside(law, Math.abs(observed)),
@@ -127,9 +127,13 @@ function lowerShare(law: ConditionalLaw, alpha: number): number {
   );
 }
 
+function tailsAt(law: ConditionalLaw, observed: number): { below: number; above: number; nearer: number } {
+  const [below, above] = [1 - law.tail(observed).probability, law.reaching(observed)];
+  return { below, above, nearer: Math.min(below, above) };
+}
+
 function unbiasedMargin(law: ConditionalLaw, observed: number, alpha: number): number {
-  const above = law.tail(observed).probability;
-  const nearer = Math.min(above, 1 - above);
+  const { below, above, nearer } = tailsAt(law, observed);
   // Neither tail of the region holds more than alpha.
   if (nearer > 2 * alpha) return alpha - nearer;
   if (nearer <= law.accuracy) {
@@ -138,7 +142,7 @@ function unbiasedMargin(law: ConditionalLaw, observed: number, alpha: number): n
     return (alpha / 2) * Math.tanh(Math.max(lower - observed, observed - upper));
   }
   const share = lowerShare(law, alpha);
-  return Math.max(share - (1 - above), alpha - share - above);
+  return Math.max(share - below, alpha - share - above);
 }
 
 /** Mills' region: size alpha, and uncorrelated with LM, so that power has zero slope at the null. */
@@ -149,8 +153,7 @@ export const UNBIASED: Region = {
   },
   pValue(law, observed) {
     const margin = (logAlpha: number): number => unbiasedMargin(law, observed, Math.exp(logAlpha));
-    const above = law.tail(observed).probability;
-    const least = Math.max(100 * law.accuracy, Math.min(above, 1 - above));
+    const least = Math.max(100 * law.accuracy, tailsAt(law, observed).nearer);
     let low = Math.log(least);
     if (margin(low) >= 0) return least;
     for (const end = Math.log(0.999); low < end;) {

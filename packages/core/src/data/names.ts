@@ -15,14 +15,24 @@ export function closestName(name: string, candidates: readonly string[]): string
   return best;
 }
 
+/** The syntax of Stata's and R's formulas, where the nearest column's name would be the wrong advice. */
+const FORMULAS: readonly (readonly [RegExp, string])[] = [
+  [/^i\.|^(as\.)?factor\(/, 'give the plain name, and list it in --factors too.'],
+  [/[*^#?(]/, 'wildcards and formulas are not read, so put each variable in the data as a column and name it.'],
+  [/,/, 'only one column can stand here (there is no two-way clustering).'],
+];
+
 /** The source's own spelling of a column's name. */
 export function findColumn({ label, columnNames }: DataSource, name: string): string {
   if (columnNames.includes(name)) return name;
   const match = columnNames.find((candidate) => cleanText(candidate) === cleanText(name));
   if (match !== undefined) return match;
   const near = closestName(name, columnNames);
+  // The data may really have names like these.
+  const formula = FORMULAS.find(([pattern]) => pattern.test(name) && !pattern.test(near ?? ''));
   const hint =
-    near === undefined ? `its columns are ${listed(columnNames.map(quoted), 12)}.` : `did you mean ${quoted(near)}?`;
+    formula?.[1] ??
+    (near === undefined ? `its columns are ${listed(columnNames.map(quoted), 12)}.` : `did you mean ${quoted(near)}?`);
   throw new InputError(`There is no column ${quoted(name)} in ${label}; ${hint}`);
 }
 

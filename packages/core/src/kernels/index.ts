@@ -7,6 +7,8 @@ import { CLR, clrTable } from '../tests/clr.js';
 import { LM, LM0, LM1 } from '../tests/lm.js';
 import type { Test } from '../tests/test.js';
 
+export { requireNoCaret } from '../errors.js';
+
 /** A power of two. */
 export const KERNEL_DRAWS = 1024;
 

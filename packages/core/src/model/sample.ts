@@ -24,8 +24,13 @@ export function factorise(
   const nameOf = (j: number): string =>
     j < controls.length ? `controls[${j}]` : j < exogenous ? `z[${j - controls.length}]` : 'y or x';
   const n = endogenous[0]?.length;
+  const scalar = columns.findIndex((column) => typeof column !== 'object' || column?.length === undefined);
+  if (scalar >= 0) {
+    throw new InputError(
+      `${nameOf(scalar)} must be an array of numbers. Arithmetic does not apply to whole arrays: use map.`,
+    );
+  }
   columns.forEach((column, j) => {
-    if (column?.length === undefined) throw new InputError(`${nameOf(j)} must be an array of numbers.`);
     if (column.length !== n) {
       throw new InputError(`${nameOf(j)} has ${column.length} rows and y has ${n}; give each variable as one column.`);
     }
@@ -35,7 +40,10 @@ export function factorise(
   const factor = new TriangularFactor(columns.length).add(columns);
   for (let j = 0; j < columns.length; j++) {
     const norm = factor.norm(j);
-    if (!Number.isFinite(norm)) throw new InputError(`${nameOf(j)} holds NaN or an infinite value; drop those rows.`);
+    if (!Number.isFinite(norm))
+      throw new InputError(
+        `${nameOf(j)} holds NaN or an infinite value; drop those rows, or look for a misspelt name where it is computed.`,
+      );
     if (factor.at(j, j) <= 1e-11 * norm) {
       throw new InputError(`${nameOf(j)} is a linear combination of the other variables; drop the redundant one.`);
     }

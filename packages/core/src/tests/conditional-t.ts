@@ -31,7 +31,7 @@ function definitionOf(family: 'CT' | 'CW' | 'CW0', estimator: Estimator): Condit
     region: family === 'CT' ? UNBIASED : SYMMETRIC,
     usesRho: true,
     pure: true,
-    law: (condition, accuracy) => tLaw(estimator, sigma, condition, accuracy),
+    law: estimator === '2SLS' && sigma === 'null' ? (condition) => tslsLaw(condition) : undefined,
     overrides: family === 'CT' ? {} : { statistic: (q) => t(q) ** 2 },
   };
   if (estimator !== 'LIML' || sigma !== 'null') return base;

@@ -1,6 +1,6 @@
 import { CriticalTable, type ExactProblem, tableTolerance } from '../conditional/critical-table.js';
 import { type Condition, type ConditionalLaw, requireCondition } from '../conditional/law.js';
-import { conditionalLaw } from '../conditional/quadrature-law.js';
+import { SMALLEST_QT, conditionalLaw } from '../conditional/quadrature-law.js';
 import {
   type CriticalValues,
   type Region,
@@ -39,9 +39,21 @@ export interface ConditionalDefinition {
 
 const ACCURACY = 1e-7;
 
+function accuracyAt(alpha: number): number {
+  return Math.min(ACCURACY, 1e-3 * alpha);
+}
+
+/** Q with the same S, and a qT no smaller than the laws and tables go. Statistic and law must see the same qT. */
+function lifted(q: Q): Q {
+  if (!(q.qT < SMALLEST_QT) || q.qT === 0) return q;
+  return { ...q, qST: q.qST * Math.sqrt(SMALLEST_QT / q.qT), qT: SMALLEST_QT };
+}
+
 export function defineConditional(definition: ConditionalDefinition): ConditionalTest {
   const { name, statistic, region, usesRho } = definition;
-  const law = definition.law ?? ((condition, accuracy) => conditionalLaw(statistic, condition, accuracy));
+  const law =
+    definition.law ??
+    ((condition, accuracy) => conditionalLaw(statistic, condition, accuracy, { fineMoment: region === UNBIASED }));
 
   const problem = (condition: Condition, alpha: number, accuracy: number): ExactProblem => ({
     solve(guess) {
@@ -52,6 +64,11 @@ export function defineConditional(definition: ConditionalDefinition): Conditiona
       if (polished) return polished;
       const values = region.criticalValues(given, alpha);
       if (Math.abs(sizeAndMoment(given, values).size - alpha) < 0.02 * alpha) return values;
+      if (definition.pure) {
+        throw new InputError(
+          `${name} cannot be computed at alpha = ${alpha} when qT = ${condition.qT}; use a larger alpha.`,
+        );
+      }
       throw new InputError(
         `no critical value gives size ${alpha} at qT = ${condition.qT}: the statistic has ties there. It must vary continuously with qS or qST.`,
       );
@@ -66,9 +83,9 @@ export function defineConditional(definition: ConditionalDefinition): Conditiona
     new CriticalTable((qT) => problem({ k, rho, qT }, alpha, tableTolerance(alpha) / 10), tableTolerance(alpha));
   const shared = memoise(tabulate, 64);
 
-  const margin = (q: Q, alpha: number, accuracy = ACCURACY): number => {
-    const observed = evaluate(statistic, q);
-    return region.margin(law(q, accuracy), observed, alpha);
+  const margin = (q: Q, alpha: number, accuracy = accuracyAt(alpha)): number => {
+    const observed = evaluate(statistic, lifted(q));
+    return region.margin(law(lifted(q), accuracy), observed, alpha);
   };
   const exactMargin = definition.overrides?.margin ?? margin;
   const decider = (alpha: number): Decider => {
@@ -83,20 +100,20 @@ export function defineConditional(definition: ConditionalDefinition): Conditiona
       table(batch.k, rho, alpha).lookUp(batch.qT, batch.size, lower, upper);
       const q = scratchQ(batch.k, rho, batch.n, batch.dof);
       for (let i = 0; i < batch.size; i++) {
-        const value = evaluate(statistic, readDraw(batch, i, q));
+        const value = evaluate(statistic, lifted(readDraw(batch, i, q)));
         out[i] = +(value < lower[i]) | +(value > upper[i]);
       }
     };
   };
 
-  const pValue = (q: Q): number => region.pValue(law(q, ACCURACY), evaluate(statistic, q));
+  const pValue = (q: Q): number => region.pValue(law(lifted(q), ACCURACY), evaluate(statistic, lifted(q)));
   return {
     ...defineTest({ name, statistic, pValue, margin, decider, ...definition.overrides }),
     table: definition.pure ? shared : tabulate,
     criticalValues(condition, alpha = 0.05) {
       requireCondition(condition);
       requireAlpha(alpha);
-      return problem(condition, alpha, ACCURACY).solve();
+      return problem(condition, alpha, accuracyAt(alpha)).solve();
     },
   };
 }

@@ -87,7 +87,7 @@ function numeratorTails(k: number, alternative: Alternative, qTs: readonly numbe
   const rows = places.map((place) => {
     const qT = ((3 * place) / (1 - place)) ** 2;
     const { least, reach } = rangeAt(qT);
-    const law = conditionalLaw(numerator, { k, qT, rho: 0 }, 1e-6, true);
+    const law = conditionalLaw(numerator, { k, qT, rho: 0 }, 1e-6, { even: true });
     return shares.map((share) => (share === 0 ? 1 : law.tail(least + (share * reach) ** 2).probability));
   });
   const columns = shares.map((_, j) => rows.map((row) => row[j]));

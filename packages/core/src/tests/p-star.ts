@@ -1,5 +1,5 @@
 // P*B and P* of Andrews, Moreira and Stock (2008), section 5.
-import { type NullProfile, type Peak, nullProfile } from '../conditional/null-profile.js';
+import { LARGEST_R2, type NullProfile, type Peak, nullProfile } from '../conditional/null-profile.js';
 import { InputError, requireAlpha } from '../errors.js';
 import type { Statistic } from '../model/q.js';
 import { HermiteTable } from '../numerics/hermite.js';
@@ -100,6 +100,11 @@ export function pStarTest(options: PStarOptions = {}): PStarTest {
         pValue: (q) => (statistic(q) === 0 ? 1 : Math.min(1, largestRate(q.k, statistic(q)))),
         margin: (q, alpha) => statistic(q) - critical(q.k, alpha),
         decider,
+        warning(k, alpha) {
+          if (k < 2 || critical(k, alpha) === chiSquareCritical(alpha, 1) || size(k, alpha).r2 < 0.9 * LARGEST_R2)
+            return undefined;
+          return `${name} is corrected for r² up to ${LARGEST_R2}, and with ${k} instruments it may over-reject beyond that. Use CLR.`;
+        },
       })
     : chiSquareTest(name, statistic, {
         decider,

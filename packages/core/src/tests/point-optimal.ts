@@ -86,7 +86,7 @@ export function optimalSimilarTest(alternative: Alternative, name = 'Envelope, s
     name,
     statistic,
     region: UPPER_TAIL,
-    law: (condition, accuracy) => conditionalLaw(statistic, condition, accuracy, true),
+    law: (condition, accuracy) => conditionalLaw(statistic, condition, accuracy, { even: true }),
     usesRho: false,
     pure: true,
   });

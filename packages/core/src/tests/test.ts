@@ -1,4 +1,4 @@
-import { InputError, alphaOf, requireAlpha } from '../errors.js';
+import { InputError, alphaOf, requireAlpha, requireNoCaret } from '../errors.js';
 import { type Moments, momentsOf, requireMoments } from '../model/moments.js';
 import { type MutableQ, type Q, type QBatch, type Statistic, evaluate, qAt, requireQ, scratchQ } from '../model/q.js';
 import type { Sample } from '../model/sample.js';
@@ -57,6 +57,7 @@ export function requireName(name: unknown): void {
 export function defineTest(definition: TestDefinition): InvariantTest {
   const { name, statistic } = definition;
   requireName(name);
+  for (const given of [statistic, definition.pValue]) requireNoCaret(`The test ${name}`, given);
   const pValue =
     definition.pValue ??
     ((): number => {
@@ -98,6 +99,7 @@ export function sampleTest(
   pValue: (sample: Sample, hypothesis: Hypothesis) => number,
 ): SampleTest & { pValue(sample: Sample, hypothesis: Hypothesis): number } {
   requireName(name);
+  requireNoCaret(`The test ${name}`, pValue);
   return {
     kind: 'sample',
     name,

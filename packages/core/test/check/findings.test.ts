@@ -18,9 +18,14 @@ it('compares the Wald test with the robust one, and names the tests that dissent
   expect(at(0.058)).toMatch(/conclusion changes.*AR does not reject/);
 });
 
+it('does not let two tests that agree stand for two sets that agree', () => {
+  expect(said(checkPublished({ estimate: 0.1, se: 1, F: 5 }))).toMatch(/holds.*tF set is 3.5 times as wide/);
+  expect(said(checkMoments(moments.mroz_parents))).not.toContain('overstates');
+});
+
 it('explains empty, unbounded and broken sets', () => {
   expect(said(checkMoments(moments.yogo_us_rrf))).toMatch(
-    /AR set is empty.*LM set has more than one piece.*Basmann test rejects/,
+    /Basmann test rejects.*speak against them.*AR set is empty.*LM set has more than one piece/,
   );
   expect(said(checkPublished({ estimate: 1, se: 0.9, F: 2 }))).toContain('tF set is the whole line');
 });

@@ -4,12 +4,19 @@ import { toHtml } from '../tables/html.js';
 import { toLatex } from '../tables/latex.js';
 import { toText } from '../tables/plain.js';
 import { escapeHtml, wrap } from '../text.js';
+import type { Table } from '../types.js';
 import { checkFigures } from './figures.js';
-import { checkTables } from './tables.js';
+import { checkTables, requireResult } from './tables.js';
+
+/** The tables without the warnings, for output that has another place for those. */
+function plainTables(result: CheckResult): Table[] {
+  requireResult(result);
+  return checkTables({ ...result, warnings: [] });
+}
 
 /** The tables and then the findings, as the command prints them. */
 export function checkToText(result: CheckResult): string {
-  const tables = checkTables(result).map(toText);
+  const tables = plainTables(result).map(toText);
   const findings = result.findings.map((sentence) => `- ${wrap(sentence, 78).join('\n  ')}\n`);
   return [...tables, `Findings\n\n${findings.join('')}`].join('\n');
 }
@@ -39,7 +46,7 @@ summary { cursor: pointer; font-weight: 600; }
 
 /** One HTML page with the findings, figures and tables. It has no scripts and loads nothing. */
 export async function checkToPage(result: CheckResult): Promise<string> {
-  const [model, ...tables] = checkTables(result).map((table) => `<div class="scroll">${toHtml(table)}</div>`);
+  const [model, ...tables] = plainTables(result).map((table) => `<div class="scroll">${toHtml(table)}</div>`);
   const figures: string[] = [];
   for (const figure of checkFigures(result)) {
     figures.push(`<figure role="img" aria-label="${escapeHtml(figure.title)}">${await toSvg(figure)}</figure>`);

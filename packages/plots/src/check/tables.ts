@@ -96,7 +96,7 @@ function diagnosticsTable({ firstStage, overidentification: over, vcov }: CheckR
   return { kind: 'table', title: 'Instruments', columns, rows };
 }
 
-function testsTable({ tests, tF, beta0, level, k, omitted }: CheckResult): Table {
+function testsTable({ tests, tF, beta0, level, k, omitted, warnings }: CheckResult): Table {
   const rows = Object.values(tests).map(({ name, statistic, distribution, pValue, set }) => [
     name,
     digits(statistic),
@@ -111,6 +111,7 @@ function testsTable({ tests, tF, beta0, level, k, omitted }: CheckResult): Table
     const names = omitted.filter((item) => item.reason === reason).map(({ name }) => name);
     notes.push(`${names.join(', ')} left out: ${reason}.`);
   }
+  notes.push(...warnings.map((warning) => `Warning: ${warning}`));
   const columns: Table['columns'] = [
     { label: 'Test', align: 'left' },
     { label: 'Statistic', align: 'right' },
@@ -122,7 +123,8 @@ function testsTable({ tests, tF, beta0, level, k, omitted }: CheckResult): Table
 }
 
 /**
- * The model, the estimates, the strength of the instruments, and the tests with their sets.
+ * The model, the estimates, the strength of the instruments, and the tests with their sets. Any warnings are notes
+ * to the last, so that they go wherever the numbers go.
  * @example await show(checkTables(result))
  */
 export function checkTables(result: CheckResult): Table[] {

@@ -41,6 +41,7 @@ export function seriesChannels(
     symbolSize: (2 * KEY_RADIUS) ** 2,
     symbolType: each(entries.map((entry, i) => keyPath(entry, styles[i], markers[i]))),
     symbolStrokeWidth: 1,
+    symbolFillColor: 'transparent',
   };
   return {
     color: {

@@ -1,3 +1,4 @@
+import { InputError } from '@weak-iv/core';
 import { wrap } from '../text.js';
 import type { Figure } from '../types.js';
 import type { LegendEntry } from './legend.js';
@@ -116,4 +117,13 @@ export function figureOf(title: string, view: Spec, layout: Layout): Figure {
   };
   // The round trip drops what is undefined, and shares no object between two figures.
   return { kind: 'figure', title, spec: JSON.parse(JSON.stringify(spec)) };
+}
+
+/**
+ * A figure without its title and notes, for a journal that sets captions itself. The notes stay in
+ * `figure.spec.title.subtitle` of the original; carry the simulation error over to the caption.
+ */
+export function untitled(figure: Figure): Figure {
+  if (figure?.kind !== 'figure') throw new InputError('untitled takes a figure, such as powerPlot makes.');
+  return { ...figure, spec: Object.fromEntries(Object.entries(figure.spec).filter(([key]) => key !== 'title')) };
 }

@@ -3,34 +3,36 @@ import type { Stream } from '../random/stream.js';
 import { omegaOf } from './conversions.js';
 import type { StaigerStockII } from './design.js';
 import { CHUNK, type Draws, batchOf, qColumns, storeQ } from './q-sampler.js';
-import { drawErrors } from './samples.js';
+import { cellSize, drawErrors } from './samples.js';
 
 const SUMS = 8;
 
-/** For (u, v): their totals, their explained cross-products, and their residual cross-products. */
-function sumErrors(errors: Float64Array, cellSize: number, out: Float64Array, at: number): void {
+/** For (u, v): their totals in the k indicated cells, their explained cross-products, and their residual cross-products. */
+function sumErrors(errors: Float64Array, k: number, size: number, out: Float64Array, at: number): void {
   out.fill(0, at, at + SUMS);
-  for (let start = 0; start < errors.length; start += 2 * cellSize) {
+  for (let start = 0; start < errors.length; start += 2 * size) {
     let u = 0;
     let v = 0;
     let uu = 0;
     let uv = 0;
     let vv = 0;
-    for (let i = start; i < start + 2 * cellSize; i += 2) {
+    for (let i = start; i < start + 2 * size; i += 2) {
       u += errors[i];
       v += errors[i + 1];
       uu += errors[i] * errors[i];
       uv += errors[i] * errors[i + 1];
       vv += errors[i + 1] * errors[i + 1];
     }
+    // A cell without an instrument is all residual.
+    if (start >= 2 * k * size) u = v = 0;
     out[at] += u;
     out[at + 1] += v;
-    out[at + 2] += (u * u) / cellSize;
-    out[at + 3] += (u * v) / cellSize;
-    out[at + 4] += (v * v) / cellSize;
-    out[at + 5] += uu - (u * u) / cellSize;
-    out[at + 6] += uv - (u * v) / cellSize;
-    out[at + 7] += vv - (v * v) / cellSize;
+    out[at + 2] += (u * u) / size;
+    out[at + 3] += (u * v) / size;
+    out[at + 4] += (v * v) / size;
+    out[at + 5] += uu - (u * u) / size;
+    out[at + 6] += uv - (u * v) / size;
+    out[at + 7] += vv - (v * v) / size;
   }
 }
 
@@ -43,7 +45,7 @@ export function drawCells(
   visit: (point: number, draws: Draws) => void,
 ): void {
   const { n, k } = designs[0];
-  const dof = n - k;
+  const [dof, rows] = [n - k, cellSize(designs[0])];
   const sigma = omegaOf({ ...designs[0], beta: 0 });
   const [errors, sums, rho] = [2 * n, SUMS * CHUNK, CHUNK].map((length) => new Float64Array(length));
   const [feasible, known] = [qColumns(), qColumns()];
@@ -51,10 +53,10 @@ export function drawCells(
     const size = Math.min(CHUNK, draws - done);
     for (let i = 0; i < size; i++) {
       drawErrors(designs[0], random, errors);
-      sumErrors(errors, n / k, sums, SUMS * i);
+      sumErrors(errors, k, rows, sums, SUMS * i);
     }
     designs.forEach(({ lambda, beta, beta0 }, index) => {
-      const pi = Math.sqrt(lambda / n);
+      const pi = Math.sqrt(lambda / (k * rows));
       let trueRho = 0;
       for (let i = 0, at = 0; i < size; i++, at += SUMS) {
         // With u in place of y, the hypothesis is that the coefficient is beta0 - beta.

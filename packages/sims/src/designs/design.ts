@@ -51,12 +51,14 @@ export interface StaigerStockI extends Native {
   readonly raw?: boolean;
 }
 
-/** Their design II: indicators of k equal cells, and errors (xi^2 - 1) / sqrt(2) for normal xi. */
+/** Their design II: indicators of equal cells, and errors (xi^2 - 1) / sqrt(2) for normal xi. */
 export interface StaigerStockII extends Native {
   readonly design: 'staiger-stock-ii';
   readonly n: number;
   /** The correlation of the two xi. If absent it is sqrt(rho), which gives the errors correlation rho. */
   readonly xiCorrelation?: number;
+  /** How many cells there are; k if absent. The instruments indicate the first k. */
+  readonly cells?: number;
 }
 
 export type Parameter = number | string | boolean;

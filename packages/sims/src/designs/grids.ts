@@ -1,5 +1,6 @@
 // Each function takes a value or a list for every parameter, and returns all combinations.
 import { InputError, type Matrix2, type Sample } from '@weak-iv/core';
+import { requireNoCaret } from '@weak-iv/core/kernels';
 import type { Stream } from '../random/stream.js';
 import type {
   Custom,
@@ -94,6 +95,7 @@ export function customDesign<G extends Record<string, Parameter | readonly Param
   if (typeof name !== 'string' || typeof generate !== 'function') {
     throw new InputError('Call customDesign(name, parameters, (random, parameters) => ({ y, x, z })).');
   }
+  requireNoCaret(`The design ${name}`, generate);
   return combinations(grid).map((parameters) => {
     const design: Custom = {
       design: 'custom',

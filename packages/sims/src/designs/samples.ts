@@ -12,6 +12,10 @@ export function hypothesisOf(design: SampleDesign): Hypothesis {
   return { beta0: design.beta0, omega: omegaOf(design) };
 }
 
+export function cellSize({ n, k, cells = k }: StaigerStockII): number {
+  return n / cells;
+}
+
 /** A function that draws one sample of the design. The seed fixes the instruments of design I. */
 export function sampler(design: SampleDesign, seed: Seed): (random: Stream) => Sample {
   if (design.design === 'custom') {
@@ -26,7 +30,7 @@ export function sampler(design: SampleDesign, seed: Seed): (random: Stream) => S
   const z = Array.from({ length: k }, (_, j) =>
     design.design === 'staiger-stock-i'
       ? fixed.normals(n)
-      : new Float64Array(n).fill(1, (j * n) / k, ((j + 1) * n) / k),
+      : new Float64Array(n).fill(1, j * cellSize(design), (j + 1) * cellSize(design)),
   );
   // All first-stage coefficients are equal, and scaled so that pi'Z'Z pi is exactly lambda.
   const sums = z[0].map((_, i) => z.reduce((sum, column) => sum + column[i], 0));

@@ -8,7 +8,7 @@ const FIELDS: Readonly<Record<string, { required: string[]; optional: string[] }
   polar: { required: ['k', 'r2', 'theta'], optional: ['rho'] },
   'given-qt': { required: ['k', 'rho', 'qT'], optional: [] },
   'staiger-stock-i': { required: [...NATIVE, 'n'], optional: ['raw'] },
-  'staiger-stock-ii': { required: [...NATIVE, 'n'], optional: ['xiCorrelation'] },
+  'staiger-stock-ii': { required: [...NATIVE, 'n'], optional: ['xiCorrelation', 'cells'] },
 };
 const RESERVED = ['design', 'test', 'power', 'se', 'draws', 'alpha'];
 
@@ -37,15 +37,18 @@ export function requireDesign(design: Design): void {
     if (name === 'raw' || (value === undefined && optional.includes(name))) continue;
     if (name === 'k') requireWhole(name, value, 1, MAX_INSTRUMENTS);
     else if (name === 'n') requireWhole(name, value, Number(given.k) + 2, 1_000_000);
+    else if (name === 'cells') requireWhole(name, value, Number(given.k), 1_000_000);
     else if (name === 'rho' || name === 'xiCorrelation') requireCorrelation(name, value);
     else if (name.startsWith('variance')) requireNumber(name, value, 'positive', (v) => v > 0);
-    else if (['lambda', 'r2', 'qT'].includes(name))
-      requireNumber(name, value, 'from 0 to 1e9', (v) => v >= 0 && v <= 1e9);
+    else if (name === 'qT') requireNumber(name, value, 'above 0 and at most 1e9', (v) => v > 0 && v <= 1e9);
+    else if (name === 'lambda' || name === 'r2') requireNumber(name, value, 'from 0 to 1e9', (v) => v >= 0 && v <= 1e9);
     else requireNumber(name, value, 'a number from -1e6 to 1e6', (v) => Math.abs(v) <= 1e6);
   }
   if (design.design !== 'staiger-stock-ii') return;
-  if (design.n % design.k !== 0)
-    throw new InputError(`Design II has equal cells, so n (${design.n}) must be a multiple of k.`);
+  if (design.n % (design.cells ?? design.k) !== 0) {
+    const count = design.cells ? 'cells' : 'k';
+    throw new InputError(`Design II has equal cells, so n (${design.n}) must be a multiple of ${count}.`);
+  }
   if (design.rho < 0)
     throw new InputError('The squared errors of design II cannot have a negative correlation; use rho >= 0.');
 }

@@ -1,4 +1,4 @@
-import { type Decider, InputError, type Moments, type QBatch, type Test, momentsOf } from '@weak-iv/core';
+import { type Decider, InputError, type Moments, type QBatch, type Sample, type Test, momentsOf } from '@weak-iv/core';
 import { classicalPosition } from '@weak-iv/core/kernels';
 import { drawCells } from '../designs/cell-sampler.js';
 import { type Design, type StaigerStockII, streamOf, describe, isKnownOmega, labelsOf } from '../designs/design.js';
@@ -77,6 +77,15 @@ export function countRejections(
   return counts;
 }
 
+/** A field that no test reads is probably misspelt, and controls that go unused would ruin every test's size. */
+function requireUsed(sample: Sample, tests: readonly Test[]): void {
+  const ownTests = tests.some((test) => test.kind === 'sample');
+  const stray = Object.keys(sample).find(
+    (key) => !['y', 'x', 'z', 'controls'].includes(key) && (!ownTests || /^contr/i.test(key)),
+  );
+  if (stray) throw new InputError(`it returned "${stray}", which no test reads; a sample has y, x, z and controls.`);
+}
+
 /** Draws whole samples. Tests that need one decide on the spot; the others get a batch of Q through `visit`. */
 function drawSamples(
   cell: Cell,
@@ -94,6 +103,7 @@ function drawSamples(
 
   const next = (position: number): Moments | undefined => {
     const sample = blame('The sample generator', design, block, () => drawSample(random));
+    if (position === 0) blame('The sample generator', design, block, () => requireUsed(sample, tests));
     tests.forEach((test, i) => {
       if (test.kind !== 'sample') return;
       tally.decisions[i][position] = blame(`The test ${test.name}`, design, block, () => {

@@ -37,6 +37,8 @@ export function cellsOf(experiment: Experiment): Cell[] {
   const { designs, tests } = experiment ?? {};
   const known = ['name', 'designs', 'tests', 'alpha', 'draws', 'targetSe', 'seed'];
   const unknown = Object.keys(experiment ?? {}).find((field) => !known.includes(field));
+  if (unknown === 'rows')
+    throw new InputError('This is the result of simulate. Give the experiment itself: { designs, tests }.');
   if (unknown) throw new InputError(`An experiment has no field "${unknown}"; it has ${known.join(', ')}.`);
   if (!Array.isArray(designs) || designs.length === 0 || designs.length > MAX_DESIGNS) {
     throw new InputError(
@@ -82,7 +84,7 @@ function requireTests({ design, tests }: Cell): void {
   });
 }
 
-function drawsOf({ draws, targetSe }: Experiment): number {
+export function drawsOf({ draws, targetSe }: Pick<Experiment, 'draws' | 'targetSe'>): number {
   if (targetSe === undefined) return draws ?? DEFAULT_DRAWS;
   if (draws !== undefined) throw new InputError('Give draws or targetSe, not both.');
   requireNumber('targetSe', targetSe, 'from 0.00002 to 0.05', (v) => v >= 2e-5 && v <= 0.05);
@@ -160,15 +162,19 @@ export function experimentStudy(experiment: Experiment): Study<Simulation> {
   return study;
 }
 
-/** What the tests have to say about being used in these designs, such as that P* over-rejects. */
+/** What tests have to say about being used with these numbers of instruments, such as that P* over-rejects. */
+export function warningsAt(tests: readonly Test[], ks: readonly unknown[], alpha = 0.05): string[] {
+  const warnings = tests.flatMap((test) =>
+    ks.map((k) => (test.kind === 'invariant' && typeof k === 'number' ? test.warning(k, alpha) : undefined)),
+  );
+  return warnings.filter((warning) => warning !== undefined);
+}
+
 export function warningsOf(experiment: Experiment): string[] {
-  const warnings = cellsOf(experiment).flatMap(({ design, tests }) => {
-    const { k } = labelsOf(design);
-    return tests.map((test) =>
-      test.kind === 'invariant' && typeof k === 'number' ? test.warning(k, experiment.alpha ?? 0.05) : undefined,
-    );
-  });
-  return [...new Set(warnings)].filter((warning) => warning !== undefined);
+  const { alpha } = experiment;
+  return [
+    ...new Set(cellsOf(experiment).flatMap(({ design, tests }) => warningsAt(tests, [labelsOf(design).k], alpha))),
+  ];
 }
 
 /**

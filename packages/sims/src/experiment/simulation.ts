@@ -113,16 +113,19 @@ export function sizeAndBias({ rows, cells, alpha }: Simulation): SizeAndBias[] {
     const highest = own.findLast((row) => row.atNull);
     const lowest = own.find((row) => !row.atNull);
     const margin = STANDARD_ERRORS * rateSe(alpha, own[0].draws);
+    const overRejects = !!highest && highest.power > alpha + margin;
     const size = !highest
       ? 'size unchecked (no null design)'
-      : highest.power > alpha + margin
+      : overRejects
         ? `over-rejects in ${highest.where}`
         : 'size holds';
     const bias = !lowest
-      ? 'bias unchecked (no alternative)'
+      ? 'bias unchecked (every design is taken as a null, since none has a beta other than beta0)'
       : lowest.power < alpha - margin
         ? `biased in ${lowest.where}`
-        : 'no bias found';
+        : overRejects
+          ? 'bias unchecked (the size is wrong)'
+          : 'no bias found';
     return {
       test,
       size: highest?.power ?? null,

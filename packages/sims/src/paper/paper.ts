@@ -1,4 +1,5 @@
 import { InputError, type Test, requireAlpha, requireNumber } from '@weak-iv/core';
+import { drawsOf, warningsAt } from '../experiment/experiment.js';
 import { type Study, requireSettings } from '../experiment/study.js';
 import type { Check } from './verdict.js';
 
@@ -29,6 +30,8 @@ export interface Parameters {
 
 export interface Changes extends Omit<Parameters, 'grid'> {
   readonly grid?: Readonly<Record<string, number | readonly number[]>>;
+  /** In place of draws, as in an experiment. */
+  readonly targetSe?: number;
 }
 
 export interface ExhibitOutput<View> {
@@ -53,6 +56,8 @@ export interface Exhibit<View> extends Owner, Described {
   readonly parameters: Parameters;
   /** The same exhibit with another grid, level, number of draws or list of tests. */
   with(changes: Changes): Exhibit<View>;
+  /** What its tests have to say about its designs, such as that P* over-rejects. */
+  warnings(): string[];
   output(results: Results<Studies>): ExhibitOutput<View>;
   view(rows: readonly TidyRow[]): View;
 }
@@ -77,9 +82,11 @@ function exhibitOf<P extends Parameters, S extends Studies, R extends TidyRow, V
   definition: ExhibitDefinition<P, S, R, View>,
   altered: readonly string[],
 ): Exhibit<View> {
-  const heading = (title: string): string =>
-    altered.length > 0 ? `${title.split('. ')[0]}, with another choice of ${altered.join(', ')}` : title;
   const { id, caption, extension, picker, parameters } = definition;
+  const heading = (title: string): string =>
+    altered.length > 0
+      ? `After ${title}. Changed: ${altered.map((name) => settingText(name, parameters)).join('; ')}`
+      : title;
   return {
     id,
     caption,
@@ -87,6 +94,7 @@ function exhibitOf<P extends Parameters, S extends Studies, R extends TidyRow, V
     picker,
     parameters,
     studies: () => definition.studies(parameters),
+    warnings: () => warningsAt(parameters.tests ?? [], parameters.grid.k ?? [], parameters.alpha),
     view: (rows) => definition.view(rows as R[], parameters, heading),
     output(results) {
       const rows = definition.rows(results as Results<S>, parameters);
@@ -101,7 +109,15 @@ function exhibitOf<P extends Parameters, S extends Studies, R extends TidyRow, V
   };
 }
 
-function changed<P extends Parameters>(id: string, parameters: P, changes: Changes): P {
+function settingText(name: string, { grid, alpha, tests = [] }: Parameters): string {
+  if (name === 'tests') return `tests ${tests.map((test) => test.name).join(', ')}`;
+  const values = (name === 'alpha' ? [alpha ?? 0.05] : grid[name]).map((value) => Number(value.toPrecision(4)));
+  return values.length > 5 ? `${name} from ${values[0]} to ${values.at(-1)}` : `${name} = ${values.join(', ')}`;
+}
+
+function changed<P extends Parameters>(id: string, parameters: P, asked: Changes): P {
+  const { targetSe, ...others } = asked;
+  const changes = targetSe === undefined ? others : { ...others, draws: drawsOf(asked) };
   const refuseUnknown = (given: object, known: object, what: string): void => {
     const unknown = Object.keys(given).find((name) => !(name in known));
     if (unknown)

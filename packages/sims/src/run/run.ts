@@ -37,6 +37,7 @@ async function resultsOf(owner: Owner, given: Settings): Promise<Results<Studies
  * @example const { rows, view } = await runExhibit(paper.exhibit('figure-2').with({ alpha: 0.01 }))
  */
 export async function runExhibit<View>(exhibit: Exhibit<View>, settings: Settings = {}): Promise<ExhibitOutput<View>> {
+  if (!catalogueOf(exhibit)) for (const warning of exhibit.warnings()) console.warn(`Warning: ${warning}`);
   return exhibit.output(await resultsOf(exhibit, settings));
 }
 
