@@ -128,6 +128,13 @@ it('checks and loads every subpath where a clone is linked into node_modules', a
   await expect(run).rejects.toThrow(/cell 3: .*'noSuchExport' does not exist/);
 });
 
+it("an earlier cell's variable works as a shorthand property, and follows later changes", async () => {
+  const sources = ['let k = 2;', 'const point = (rho: number) => ({ k, rho });', 'k = 3; JSON.stringify(point(1))'];
+  expect((await executeNotebook(notebook('shorthand', ...sources))).cells[3].outputs).toMatchObject([
+    { text: '{"k":3,"rho":1}\n' },
+  ]);
+});
+
 it('stops a cell at its time limit', async () => {
   const run = executeNotebook(notebook('slow', 'for (;;);'), { cellSeconds: 0.5 });
   await expect(run).rejects.toThrow('slow.ipynb, cell 2: it did not finish within 0.5 seconds.');

@@ -4,7 +4,7 @@ import { format } from 'node:util';
 /** Type errors that users of this package make, and their fixes. */
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/'Promise</, 'Put await before the call that gives this value.'],
-  [/'Simulation' is not assignable to .*Row\[\]/, 'Pass its rows: result.rows.'],
+  [/'Simulation' is not assignable to .*\[\]'/, 'Pass its rows: result.rows.'],
   [/'string' is not assignable to type 'Test'/, "A test is a value, without quotes: [AR, CLR], from 'weak-iv/core'."],
   [/type 'Estimator'/, "The estimators are '2SLS', 'LIML' and 'Fuller'."],
   [/'string' is not assignable to .*'Data'/, "Open a file with await openDataFile(name), from 'weak-iv/core/io'."],

@@ -41,7 +41,6 @@ export function seriesChannels(
     symbolSize: (2 * KEY_RADIUS) ** 2,
     symbolType: each(entries.map((entry, i) => keyPath(entry, styles[i], markers[i]))),
     symbolStrokeWidth: 1,
-    symbolFillColor: 'transparent',
   };
   return {
     color: {
@@ -69,6 +68,14 @@ function keyPath(entry: LegendEntry, { dash, width }: LineStyle, marker: string)
     at = end;
   }
   if (!entry.marker) return path;
-  // An arc's rotation and two flags are not lengths.
-  return path + marker.replace(/,0,1,0,|-?[\d.]+/g, (n) => (n[0] === ',' ? n : String(unit(MARKER_RADIUS * +n))));
+  // Vega fills a key whenever the figure has bands. Each side on its own encloses nothing, so the marker stays open.
+  const sides = marker
+    .split('M')
+    .slice(1)
+    .flatMap((part) => {
+      const corners = part.replace('Z', '').split('L');
+      const ends = part.endsWith('Z') ? [...corners.slice(1), corners[0]] : corners.slice(1);
+      return ends.map((end, i) => `M${corners[i]}L${end}`);
+    });
+  return path + sides.join('').replace(/-?[\d.]+/g, (n) => String(unit(MARKER_RADIUS * +n)));
 }

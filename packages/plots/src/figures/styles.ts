@@ -100,9 +100,13 @@ export function byInk(a: LineStyle, b: LineStyle): number {
   return cover(b) - cover(a) || b.width - a.width;
 }
 
-/** Open markers, as SVG paths within the square from -1 to 1. */
+const CIRCLE = Array.from({ length: 20 }, (_, i) =>
+  [Math.cos, Math.sin].map((f) => (0.9 * f((i * Math.PI) / 10)).toFixed(2)).join(),
+);
+
+/** Open markers, as SVG paths of straight lines within the square from -1 to 1. */
 export const MARKERS: readonly string[] = [
-  'M-0.9,0A0.9,0.9,0,1,0,0.9,0A0.9,0.9,0,1,0,-0.9,0Z',
+  `M${CIRCLE.join('L')}Z`,
   'M-0.85,-0.85L0.85,0.85M-0.85,0.85L0.85,-0.85',
   'M0,-1L1,0.75L-1,0.75Z',
   'M-0.8,-0.8L0.8,-0.8L0.8,0.8L-0.8,0.8Z',
