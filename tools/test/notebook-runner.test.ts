@@ -128,10 +128,14 @@ it('checks and loads every subpath where a clone is linked into node_modules', a
   await expect(run).rejects.toThrow(/cell 3: .*'noSuchExport' does not exist/);
 });
 
-it("an earlier cell's variable works as a shorthand property, and follows later changes", async () => {
-  const sources = ['let k = 2;', 'const point = (rho: number) => ({ k, rho });', 'k = 3; JSON.stringify(point(1))'];
+it("an earlier cell's variable works as a shorthand property and under another name, and follows later changes", async () => {
+  const sources = [
+    'let k = 2;',
+    'const point = (rho: number) => ({ k, rho });',
+    'k = 3; const { k: count } = point(0); JSON.stringify(point(count))',
+  ];
   expect((await executeNotebook(notebook('shorthand', ...sources))).cells[3].outputs).toMatchObject([
-    { text: '{"k":3,"rho":1}\n' },
+    { text: '{"k":3,"rho":3}\n' },
   ]);
 });
 

@@ -6,9 +6,9 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import type TypeScript from 'typescript';
 import type { Publisher, Router } from 'zeromq';
 import { describeFailure } from './cell-errors.js';
+import { spelledOut } from './cell-source.js';
 
 interface Server {
   iopub: Publisher;
@@ -65,26 +65,13 @@ function explainFailures(handler: { handleExecute(...args: unknown[]): Promise<u
   };
 }
 
-/**
- * tslab rewrites each use of an earlier cell's variable, but misses the shorthand `{ designs }`, which then throws.
- * So the shorthand is written out first.
- */
-function expandShorthand(): void {
-  const ts = fromTslab('@tslab/typescript-for-tslab') as typeof TypeScript;
-  const expanded = (code: string): string => {
-    const names: TypeScript.Identifier[] = [];
-    const visit = (node: TypeScript.Node): void => {
-      if (ts.isShorthandPropertyAssignment(node)) names.push(node.name);
-      ts.forEachChild(node, visit);
-    };
-    visit(ts.createSourceFile('cell.ts', code, ts.ScriptTarget.Latest));
-    return names.reduceRight((text, { end, text: name }) => `${text.slice(0, end)}: ${name}${text.slice(end)}`, code);
-  };
+function rewriteCells(): void {
+  const typescript = fromTslab('@tslab/typescript-for-tslab');
   const executors = fromTslab('./executor.js');
   const { createExecutor } = executors;
   executors.createExecutor = (...args: unknown[]) => {
     const executor = createExecutor(...args);
-    return { ...executor, execute: (code: string) => executor.execute(expanded(code)) };
+    return { ...executor, execute: (code: string) => executor.execute(spelledOut(typescript, code)) };
   };
 }
 
@@ -196,5 +183,5 @@ reportPorts(ZmqServer.prototype);
 announceCells(ZmqServer.prototype);
 awaitLateErrors(JupyterHandlerImpl.prototype);
 explainFailures(JupyterHandlerImpl.prototype);
-expandShorthand();
+rewriteCells();
 fromTslab('./main.js').startKernel({ configPath, enableFindLocal: false });
