@@ -6,18 +6,7 @@ import type { Row } from './types.js';
 
 const RESULTS = ['test', 'power', 'se', 'draws'];
 const SYMBOLS = new Map(
-  Object.entries({
-    rho: 'ρ',
-    lambda: 'λ',
-    beta: 'β',
-    beta0: 'β₀',
-    r2: 'r²',
-    theta: 'θ',
-    alpha: 'α',
-    sizeSe: 'its s.e.',
-    lowestPower: 'lowest power',
-    lowestPowerSe: 'its s.e.',
-  }),
+  Object.entries({ rho: 'ρ', lambda: 'λ', beta: 'β', beta0: 'β₀', r2: 'r²', theta: 'θ', alpha: 'α' }),
 );
 
 export function symbolOf(column: string): string {

@@ -81,8 +81,8 @@ export function stylesOf(names: readonly string[]): LineStyle[] {
   const used = fixed.filter((style) => style !== undefined);
   return fixed.map((style) => {
     if (style) return style;
-    // Blue would be lost on the sky blue of CLR.
-    const order = used.some((other) => other.color === SKY) ? [...COLORS.slice(1), BLUE] : COLORS;
+    // Beside CLR, blue would be lost on its sky blue, and red would be taken for AR.
+    const order = used.some((other) => other.color === SKY) ? [...COLORS.slice(2), RED, BLUE] : COLORS;
     const color = order.find((candidate) => used.every((other) => other.color !== candidate)) ?? BLACK;
     const dash = DASHES.find((candidate) => used.every((other) => other.dash !== candidate)) ?? SOLID;
     used.push(line(color, dash, dash === SPARSE ? 2.2 : 1.6));

@@ -5,6 +5,9 @@ import { columnsOf, distinct, requireColumns, requireRows } from '../rows.js';
 import { shortNumber } from '../text.js';
 import type { Row, Table } from '../types.js';
 
+/** The columns of sizeAndBias, in words. */
+const HEADINGS = new Map(Object.entries({ sizeSe: 's.e.', lowestPower: 'lowest power', lowestPowerSe: 's.e.' }));
+
 export interface RowsTableOptions {
   title?: string;
   /** The columns to show, in order. By default all. */
@@ -56,7 +59,7 @@ export function rowsTable(rows: readonly Row[], options: RowsTableOptions = {}):
   return {
     kind: 'table',
     title: options.title ?? '',
-    columns: names.map((label) => ({ label })),
+    columns: names.map((name) => ({ label: HEADINGS.get(name) ?? name })),
     rows: rows.map((row) => names.map((name, j) => formats[j](row[name]))),
     ...(options.notes && { notes: options.notes }),
   };
