@@ -13,14 +13,15 @@ export { requireNoCaret } from '../errors.js';
 export const KERNEL_DRAWS = 1024;
 
 // The arrays are module constants because V8 then compiles their addresses and lengths into the loop.
-/** Five numbers a draw: the first coordinates of S and T before their means, and the qS, qST and qT of the others. */
-const noise = new Float64Array(5 * KERNEL_DRAWS);
-/** A copy of the CLR table last used. */
-const cells = new Float64Array(3 * CELLS);
-let cellsFrom: Float64Array | undefined;
+const column = (): Float64Array => new Float64Array(KERNEL_DRAWS);
+/** The first coordinates of S and T before their means, and the qS, qST and qT of the other coordinates. */
+const [s0, t0, restS, restST, restT] = [column(), column(), column(), column(), column()];
+const allQT = column();
+const words = new Uint32Array(allQT.buffer);
+/** The coefficients of the CLR table last used. */
+const [constant, slope, bend] = [0, 1, 2].map(() => new Float64Array(CELLS));
+let loaded: CriticalTable | undefined;
 const outcomes = new Int32Array(8);
-const box = new Float64Array(1);
-const words = new Uint32Array(box.buffer);
 const [high, first, count, mask] = [HIGH_WORD, FIRST_CELL, CELLS, KERNEL_DRAWS - 1];
 
 const POSITIONS = new Map<Test, number>([
@@ -37,10 +38,25 @@ export function classicalPosition(test: Test): number | undefined {
   return POSITIONS.get(test);
 }
 
-export function loadNoise(columns: readonly Float64Array[], size: number): void {
-  columns.forEach((column, j) => {
-    for (let i = 0; i < size; i++) noise[5 * i + j] = column[i];
-  });
+export function loadNoise(columns: readonly Float64Array[]): void {
+  [s0, t0, restS, restST, restT].forEach((target, j) => target.set(columns[j]));
+}
+
+function loadTable(table: CriticalTable): void {
+  loaded = table;
+  for (let cell = 0; cell < CELLS; cell++) {
+    constant[cell] = table.upper[3 * cell];
+    slope[cell] = table.upper[3 * cell + 1];
+    bend[cell] = table.upper[3 * cell + 2];
+  }
+}
+
+/** A pass of its own, because reading the exponent of a number just stored would stall the counting loop. */
+function storeQT(size: number, d: number): void {
+  for (let i = 0; i < size; i++) {
+    const t = t0[i] + d;
+    allQT[i] = t * t + restT[i];
+  }
 }
 
 /** Counts draws from `from` on, and stops at the first whose CLR cell is not tabulated. */
@@ -48,16 +64,14 @@ function countTabulated(from: number, size: number, c: number, d: number, ar: nu
   let i = from;
   for (; i < size; i++) {
     // The mask changes nothing, and spares V8 its overflow checks.
-    const at = 5 * (i & mask);
-    const s = noise[at] + c;
-    const t = noise[at + 1] + d;
-    const qS = s * s + noise[at + 2];
-    const qST = s * t + noise[at + 3];
-    const qT = t * t + noise[at + 4];
-    box[0] = qT;
-    const cell = (words[high] >>> 15) - first;
+    const at = i & mask;
+    const s = s0[at] + c;
+    const qS = s * s + restS[at];
+    const qST = s * (t0[at] + d) + restST[at];
+    const qT = allQT[at];
+    const cell = (words[2 * at + high] >>> 15) - first;
     if (cell < 0 || cell >= count) break;
-    const clr = cells[3 * cell] + qT * (cells[3 * cell + 1] + qT * cells[3 * cell + 2]);
+    const clr = constant[cell] + qT * (slope[cell] + qT * bend[cell]);
     if (clr !== clr) break;
     outcomes[+(qS > ar) | (+(qST * qST > lm * qT) << 1) | (+(qST * qST > clr * (clr + qT - qS)) << 2)]++;
   }
@@ -76,17 +90,18 @@ export function classicalRules(k: number, alpha: number): Rules {
 
 /**
  * Adds the loaded draws to eight counts, one for each outcome of AR, LM and CLR (bits 0 to 2 of its index), when Omega
- * is known and the means are (c, d). These are the tests' own decisions, but Q is never stored.
+ * is known and the means are (c, d). These are the tests' own decisions, but without a batch of Q.
  */
 export function countClassical({ ar, lm, table }: Rules, c: number, d: number, size: number, counts: number[]): void {
-  if (cellsFrom !== table.upper) cells.set((cellsFrom = table.upper));
+  if (loaded !== table) loadTable(table);
+  storeQT(size, d);
   outcomes.fill(0);
   for (let i = countTabulated(0, size, c, d, ar, lm); i < size;) {
-    const [s, t] = [noise[5 * i] + c, noise[5 * i + 1] + d];
-    const q = { qS: s * s + noise[5 * i + 2], qST: s * t + noise[5 * i + 3], qT: t * t + noise[5 * i + 4] };
+    const s = s0[i] + c;
+    const q = { qS: s * s + restS[i], qST: s * (t0[i] + d) + restST[i], qT: allQT[i] };
     const { upper } = table.at(q.qT);
     // That may have filled the draw's cell.
-    cells.set(table.upper);
+    loadTable(table);
     const next = countTabulated(i, size, c, d, ar, lm);
     if (next === i) outcomes[+(q.qS > ar) + 2 * +(q.qST * q.qST > lm * q.qT) + 4 * +(likelihoodRatio(q) > upper)]++;
     i = next > i ? next : countTabulated(i + 1, size, c, d, ar, lm);

@@ -97,7 +97,7 @@ export function drawClassical(
   for (let done = 0; done < draws; done += CHUNK) {
     const size = Math.min(CHUNK, draws - done);
     drawNoise(designs[0], random, size, s, t, rest);
-    loadNoise([s, t, rest.qS, rest.qST, rest.qT], size);
+    loadNoise([s, t, rest.qS, rest.qST, rest.qT]);
     means.forEach(({ c, d }, i) => countClassical(rules, c, d, size, totals[i]));
   }
   return totals;
