@@ -1,4 +1,4 @@
-// npm run bench [-- PART...]: prints each target beside its measured value, as the table in docs/performance.md.
+// npm run bench [-- PART...]: prints each target beside its measured value, for docs/performance.md.
 import { os } from 'zx';
 import { benchmarkCheck } from '../bench/check.mjs';
 import { benchmarkLibrary } from '../bench/library.mjs';
